@@ -1,0 +1,24 @@
+/* What is settled about an orbit before any work: its lmax, its worldtube and the tube's panels. */
+#ifndef GHZ_SCHEME_PLAN_H
+#define GHZ_SCHEME_PLAN_H
+
+#include "support/parameters.h"
+
+enum { GHZ_PANELS_MOST = 32 };
+
+typedef struct {
+  ghz_options options;
+  double r0, rmin, rmax;
+  int lmax;
+  int panels;                       /* none in the no-string scheme */
+  int inner_panels;                 /* those below r0 */
+  double edge[GHZ_PANELS_MOST + 1]; /* r - r0, ascending; carrying r would round the nodes */
+  int least_terms[GHZ_PANELS_MOST]; /* the puncture task adds more if its series needs them */
+} ghz_plan;
+
+/* Cheap. With lmax = 0, takes it from the options. GHZ_ERROR_INPUT if r0 or the tube is out of
+ * range. */
+ghz_status ghz_plan_orbit(const ghz_options *options, double r0, int lmax, ghz_plan *plan,
+                          ghz_error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* The parameters of a calculation, as the physics reads them. */
+#ifndef GHZ_SUPPORT_PARAMETERS_H
+#define GHZ_SUPPORT_PARAMETERS_H
+
+#include <ghz/ghz.h>
+
+enum { GHZ_LMAX_LEAST = 2, GHZ_LMAX_MOST = 200, GHZ_ORDER_MOST = 8, GHZ_RADII_MOST = 100000 };
+#define GHZ_R0_MOST 1e8
+
+typedef enum { GHZ_SCHEME_GHZ, GHZ_SCHEME_NO_STRING } ghz_scheme;
+typedef enum { GHZ_INTEGRATOR_CVODE, GHZ_INTEGRATOR_SPECTRAL } ghz_integrator;
+typedef enum { GHZ_WEYL_SUBTRACTION, GHZ_WEYL_EFFECTIVE_SOURCE } ghz_weyl;
+typedef enum { GHZ_WINDOW_BOX, GHZ_WINDOW_SMOOTH } ghz_window;
+typedef enum { GHZ_FIELDS_ALL, GHZ_FIELDS_NONE } ghz_fields;
+
+/* A real parameter that is 0 is unset. */
+struct ghz_options {
+  int lmax;          /* with `accuracy`, the largest that may be chosen */
+  double accuracy;   /* the relative error wanted in h_uu; lmax is then chosen for each orbit */
+  int order;         /* the puncture is exact through distance^order */
+  double half_width; /* of the worldtube; r0/5 if neither this nor rmin and rmax are set */
+  double rmin, rmax;
+  ghz_scheme scheme;
+  ghz_integrator integrator;
+  double rtol;      /* CVODE's relative tolerance */
+  double tolerance; /* of the puncture's quadrature, m' cut and radial series */
+  ghz_weyl weyl;
+  ghz_window window;
+  ghz_fields fields;
+};
+
+/* Every enumeration's default is its first value. */
+#define GHZ_DEFAULT_OPTIONS                                                                        \
+  ((ghz_options){.lmax = 40, .order = 2, .rtol = 1e-14, .tolerance = 1e-15})
+
+#endif
