@@ -21,6 +21,9 @@ void ghz_error_prefix(ghz_error *error, const char *format, ...)
   va_start(arguments, format);
   vsnprintf(error->message, sizeof error->message, format, arguments);
   va_end(arguments);
-  strncat(error->message, ": ", sizeof error->message - strlen(error->message) - 1);
-  strncat(error->message, cause.message, sizeof error->message - strlen(error->message) - 1);
+  const size_t used = strlen(error->message);
+  ghz_error joined = *error;
+  if (snprintf(joined.message + used, sizeof joined.message - used, ": %s", cause.message) > 0) {
+    *error = joined;
+  }
 }

@@ -1,0 +1,139 @@
+# make run      install what is missing, build, and compute the orbit r0 = 10 on every core
+# make test     install what is missing, and run every test
+# make          build $(BUILD)/bin/ghz and the libraries
+#
+# Also: install, uninstall, dist, info, clean, paper, benchmarks, unit, e2e, lint, format, sanitize,
+# fuzz and slurm. docs/clusters.md explains the variables below.
+
+BUILD ?= build
+OPT ?= -O2
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PKG_CONFIG ?= pkg-config
+MPIRUN ?= mpirun
+prefix ?= /usr/local
+bindir ?= $(prefix)/bin
+libdir ?= $(prefix)/lib
+includedir ?= $(prefix)/include
+datadir ?= $(prefix)/share
+
+VERSION := $(shell sed -n 's/.*GHZ_VERSION "\(.*\)"/\1/p' include/ghz/ghz.h)
+SONAME := libghz.so.$(firstword $(subst ., ,$(VERSION)))
+# `git archive` writes the hash into .git-hash.
+GIT_HASH := $(or $(shell test -e .git && git describe --always --dirty --abbrev=12 --exclude='*' \
+  2>/dev/null || grep -sx '[0-9a-f]*' .git-hash),unknown)
+
+# ---- Libraries ----
+
+PETSC_SEARCH := $(if $(PETSC_DIR),$(PETSC_DIR)/$(PETSC_ARCH)/lib/pkgconfig:)
+pkg = $(shell PKG_CONFIG_PATH='$(PETSC_SEARCH)$(PKG_CONFIG_PATH)' $(PKG_CONFIG) $1 2>/dev/null)
+first_package = $(firstword $(foreach name,$1,$(if $(call pkg,--modversion $(name)),$(name))))
+
+# An MPI compiler wrapper brings its own MPI, which must not be mixed with another.
+CC_HAS_MPI := $(shell $(CC) -E -include mpi.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+PACKAGES := $(call first_package,PETSc petsc) $(call first_package,hdf5-openmpi hdf5-mpich hdf5) \
+  $(if $(CC_HAS_MPI),,$(call first_package,ompi-c mpich))
+LAPACK_LIBS ?= $(or $(call pkg,--libs $(call first_package,lapack openblas)),-llapack)
+LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(call pkg,--cflags-only-I $(PACKAGES)) \
+  $(if $(SUNDIALS_DIR),-I$(SUNDIALS_DIR)/include))
+LIBRARY_LIBS := $(call pkg,--libs $(PACKAGES)) \
+  $(addprefix -L,$(if $(SUNDIALS_DIR),$(wildcard $(SUNDIALS_DIR)/lib $(SUNDIALS_DIR)/lib64))) \
+  -lsundials_cvode $(LAPACK_LIBS) -lz -lm
+comma := ,
+RPATH := $(patsubst -L%,-Wl$(comma)-rpath$(comma)%, \
+  $(filter-out -L/usr/lib%,$(filter -L%,$(LIBRARY_LIBS))))
+
+# ---- Flags. There is no -march: the kernels choose their instructions when the program starts. ----
+
+if_accepted = $(shell $(CC) -Werror $1 -fsyntax-only -x c /dev/null 2>/dev/null && echo $1)
+LANGUAGE := -std=c11 -D_POSIX_C_SOURCE=200809L -Isrc -Iinclude $(LIBRARY_CFLAGS) $(CPPFLAGS)
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi \
+  $(if $(WERROR),-Werror)
+ARITHMETIC := -ffp-contract=fast -fno-math-errno $(call if_accepted,-fcx-limited-range)
+COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(ARITHMETIC) -fPIC -fvisibility=hidden -g $(OPT) $(CFLAGS)
+LINK := $(CC) $(OPT) $(CFLAGS) $(LDFLAGS) $(RPATH) -Wl,--as-needed
+LIBS := $(LIBRARY_LIBS) $(LDLIBS)
+
+# ---- Files ----
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+CLI_SOURCES := $(wildcard src/cli/*.c)
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))
+UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
+# The units may use any of these; a program takes only what it needs.
+UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES) src/cli/main.c,$(wildcard tests/unit/*.c) $(CLI_SOURCES))
+BENCHMARK_SOURCES := $(wildcard benchmarks/*.c)
+
+PROGRAM := $(BUILD)/bin/ghz
+STATIC := $(BUILD)/lib/libghz.a
+SHARED := $(BUILD)/lib/libghz.so.$(VERSION)
+UNITS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(UNIT_SOURCES))
+BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(BENCHMARK_SOURCES))
+
+.PHONY: all benchmarks clean e2e unit FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(PROGRAM) $(STATIC) $(SHARED)
+benchmarks: $(BENCHMARKS)
+
+# ---- Building ----
+
+# A stamp is rewritten only when its text changes, and so rebuilds what depends on that text.
+quote = '$(subst ','\'',$1)'
+stamp = @mkdir -p $(@D); echo $(call quote,$1) | cmp -s - $@ || echo $(call quote,$1) >$@
+show = $(if $(V),,@echo '  $1 $@';)
+
+$(BUILD)/stamps/flags: FORCE
+	$(call stamp,$(COMPILE) $(LINK) $(LIBS))
+$(BUILD)/stamps/sources: FORCE
+	$(call stamp,$(LIBRARY_SOURCES) $(UNIT_SUPPORT))
+$(BUILD)/stamps/hash: FORCE
+	$(call stamp,$(GIT_HASH))
+
+HASHED := $(call objects,$(shell grep -l GHZ_GIT_HASH $(LIBRARY_SOURCES)))
+$(HASHED): $(BUILD)/stamps/hash
+$(HASHED): DEFINES := -DGHZ_GIT_HASH='"$(GIT_HASH)"'
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/stamps/flags
+	@mkdir -p $(@D)
+	$(call show,CC) $(COMPILE) $(DEFINES) -MMD -MP -c $< -o $@
+
+$(STATIC): $(call objects,$(LIBRARY_SOURCES))
+$(BUILD)/tests/support.a: $(call objects,$(UNIT_SUPPORT))
+$(STATIC) $(BUILD)/tests/support.a: $(BUILD)/stamps/sources
+	@mkdir -p $(@D); rm -f $@
+	$(call show,AR) $(AR) qcs $@ $(filter %.o,$^)
+
+$(SHARED): $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/stamps/sources
+	@mkdir -p $(@D); echo '{ global: ghz_*; local: *; };' >$(BUILD)/exports.map
+	$(call show,LD) $(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script,$(BUILD)/exports.map \
+	  $(filter %.o,$^) $(LIBS) -o $@
+	@ln -sf $(@F) $(@D)/$(SONAME); ln -sf $(SONAME) $(@D)/libghz.so
+
+$(PROGRAM): $(call objects,$(CLI_SOURCES)) $(STATIC)
+	@mkdir -p $(@D)
+	$(call show,LD) $(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/support.a $(STATIC)
+	$(call show,LD) $(LINK) $^ -lcmocka $(LIBS) -o $@
+
+$(BUILD)/benchmarks/%: $(BUILD)/obj/benchmarks/%.o $(STATIC)
+	@mkdir -p $(@D)
+	$(call show,LD) $(LINK) $^ $(LIBS) -o $@
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+
+clean:
+	rm -rf $(BUILD)
+
+# ---- Testing. `make unit-number` runs tests/unit/test_number.c; K=word selects e2e tests. ----
+
+unit: $(UNITS)
+	@failed=; for unit in $^; do $$unit || failed="$$failed $$unit"; done; \
+	  test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
+
+unit-%: $(BUILD)/tests/test_% FORCE
+	@$<
+
+e2e: all
+	GHZ_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests/e2e $(if $K,-k '$K')
