@@ -25,10 +25,10 @@ const char *ghz_stage_name(ghz_stage stage);
 
 /* Minimises |a x - b| by QR. `a` has rows >= columns, is stored by columns and may be overwritten;
  * x replaces the first entries of b. */
-typedef ghz_status (*ghz_least_squares)(int rows, int columns, double *a, double *b,
+typedef ghz_status (*ghz_least_squares)(void *context, int rows, int columns, double *a, double *b,
                                         ghz_error *error);
 
-/* Any member may be NULL. */
+/* Any member may be NULL. Both functions are passed `context`. */
 typedef struct {
   void (*mark)(void *context, ghz_stage stage, bool begins);
   void *context;
