@@ -1,0 +1,68 @@
+/* A master hands out work on demand. It knows jobs, tasks and bytes, and nothing of their meaning.
+ *
+ *   a job:   setups  ->  tasks, each given a slice of the setups' results  ->  finish
+ *
+ * A rank that opens a job computes and keeps its setups, and is given its tasks. A rank with
+ * nothing left takes tasks of another's job, and repeats the setups. Only when jobs are very few
+ * are the setups spread, and their results sent through the master. So every step but `record` must
+ * be a pure function of its arguments. */
+#ifndef GHZ_FARM_FARM_H
+#define GHZ_FARM_FARM_H
+
+#include "farm/team.h"
+#include "support/buffer.h"
+
+#include <stdbool.h>
+
+enum { GHZ_SETUPS_MOST = 32, GHZ_TASKS_MOST = 256 };
+
+typedef struct {
+  int index;
+  int variant; /* 0 at first; then what `finish` asked for */
+} ghz_job;
+
+/* The parts of a job, and their rough costs in seconds. Tasks are handed out in the order of their
+ * numbers, so number the dearest first. */
+typedef struct {
+  int setups, tasks; /* at least one task */
+  double setup_cost; /* of all setups together */
+  double task_cost[GHZ_TASKS_MOST];
+} ghz_outline;
+
+/* If `setup`, `slice`, `task` or `finish` gives GHZ_ERROR_NUMERICAL, that job alone fails, with the
+ * message of its lowest-numbered failing step. Any other failure ends the farm. */
+typedef struct {
+  void *context;
+  int jobs;
+  size_t receipt_length; /* doubles that a task leaves for `finish` */
+  size_t result_length;  /* doubles that a job leaves for `record` */
+
+  /* These run on any rank. */
+  ghz_status (*outline)(void *context, ghz_job job, ghz_outline *outline, ghz_error *error);
+  ghz_status (*setup)(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error);
+  ghz_status (*slice)(void *context, ghz_job job, const ghz_buffer *setups, int task,
+                      ghz_buffer *slice, ghz_error *error);
+  /* It may change `slice`. */
+  ghz_status (*task)(void *context, ghz_job job, int number, ghz_buffer *slice, double *receipt,
+                     ghz_error *error);
+  /* Has the receipts in the tasks' order. A nonzero `variant` starts the job again. */
+  ghz_status (*finish)(void *context, ghz_job job, const double *receipts, double *result,
+                       int *variant, ghz_error *error);
+  /* In place of `finish`, for a job that failed. */
+  ghz_status (*give_up)(void *context, ghz_job job, const char *cause, double *result,
+                        ghz_error *error);
+  /* Called before a rank's receipts or result leave it. */
+  ghz_status (*flush)(void *context, ghz_error *error);
+  /* Called between steps and while waiting; true stops the farm. Only rank 0 is told the `fraction`
+   * of the cost that is done. */
+  bool (*should_stop)(void *context, double fraction);
+
+  /* Runs on rank 0, once for each job. */
+  ghz_status (*record)(void *context, int job, const double *result, ghz_error *error);
+} ghz_work;
+
+/* Collective; every rank gets the same status and message. GHZ_STOPPED if a rank asked to stop
+ * before the last job was recorded. `error` must not be NULL. */
+ghz_status ghz_farm_run(const ghz_team *team, const ghz_work *work, ghz_error *error);
+
+#endif
