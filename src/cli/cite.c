@@ -1,0 +1,78 @@
+#include "cli/arguments.h"
+
+#include <stdio.h>
+
+typedef struct {
+  const char *use, *key, *authors, *title, *year;
+  const char *journal, *volume, *pages, *doi, *eprint; /* any may be NULL */
+} paper;
+
+static const paper papers[] = {
+    {"The puncture scheme", "Bourg2024",
+     "Patrick Bourg and Benjamin Leather and Marc Casals and Adam Pound and Barry Wardell",
+     "Implementation of a Green-Hollands-Zimmerman-Teukolsky puncture scheme for gravitational "
+     "self-force calculations",
+     "2024", .eprint = "2403.12634"},
+    {"The corrector", "Green2020", "Stephen R. Green and Stefan Hollands and Peter Zimmerman",
+     "Teukolsky formalism for nonlinear Kerr perturbations", "2020", "Class. Quant. Grav.", "37",
+     "075001", "10.1088/1361-6382/ab7075", "1908.09095"},
+    {"The shadowless gauge", "Toomani2022",
+     "Vahid Toomani and Peter Zimmerman and Andrew Spiers and Stefan Hollands and Adam Pound and "
+     "Stephen R. Green",
+     "New metric reconstruction scheme for gravitational self-force calculations", "2022",
+     "Class. Quant. Grav.", "39", "015019", "10.1088/1361-6382/ac37a5", "2108.04273"},
+    {"Metric reconstruction", "Chrzanowski1975", "P. L. Chrzanowski",
+     "Vector potential and metric perturbations of a rotating black hole", "1975", "Phys. Rev. D",
+     "11", "2042", "10.1103/PhysRevD.11.2042", NULL},
+    {"Metric reconstruction", "Kegeles1979", "L. S. Kegeles and J. M. Cohen",
+     "Constructive procedure for perturbations of spacetimes", "1979", "Phys. Rev. D", "19", "1641",
+     "10.1103/PhysRevD.19.1641", NULL},
+    {"The redshift", "Detweiler2008", "Steven L. Detweiler",
+     "A consequence of the gravitational self-force for circular orbits of the Schwarzschild "
+     "geometry",
+     "2008", "Phys. Rev. D", "77", "124026", "10.1103/PhysRevD.77.124026", "0804.3529"},
+    {"Spin precession and tides", "Dolan2015",
+     "Sam R. Dolan and Patrick Nolan and Adrian C. Ottewill and Niels Warburton and Barry Wardell",
+     "Tidal invariants for compact binaries on quasicircular orbits", "2015", "Phys. Rev. D", "91",
+     "023009", "10.1103/PhysRevD.91.023009", "1406.4890"},
+};
+
+static void print_entry(const char *name, const char *value)
+{
+  if (value) { printf(",\n  %s = {%s}", name, value); }
+}
+
+static void print_bibtex(const paper *p)
+{
+  printf("\n%% %s\n@article{%s", p->use, p->key);
+  print_entry("author", p->authors);
+  printf(",\n  title = {{%s}}", p->title);
+  print_entry("journal", p->journal);
+  print_entry("volume", p->volume);
+  print_entry("pages", p->pages);
+  print_entry("year", p->year);
+  print_entry("doi", p->doi);
+  print_entry("eprint", p->eprint);
+  print_entry("archivePrefix", p->eprint ? "arXiv" : NULL);
+  puts("\n}");
+}
+
+static ghz_status perform(cli_arguments *arguments, ghz_error *error)
+{
+  (void)arguments, (void)error;
+  printf("%% If you publish results of ghz %s, please cite the papers behind them.\n",
+         ghz_version());
+  for (size_t i = 0; i < sizeof papers / sizeof *papers; i++) { print_bibtex(&papers[i]); }
+  return GHZ_OK;
+}
+
+static const cli_option options[] = {{0}};
+
+const cli_command cli_cite = {
+    .name = "cite",
+    .usage = "",
+    .summary = "print the papers behind the methods",
+    .notes = "The output is BibTeX: ghz cite >> references.bib",
+    .options = options,
+    .perform = perform,
+};

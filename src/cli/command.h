@@ -1,0 +1,46 @@
+/* The program's commands, and the options that each takes. */
+#ifndef GHZ_CLI_COMMAND_H
+#define GHZ_CLI_COMMAND_H
+
+#include <ghz/ghz.h>
+#include <stdbool.h>
+
+typedef enum {
+  CLI_LAST_WINS,
+  CLI_ONCE,   /* a second value would silently drop the first */
+  CLI_REPEATS /* every value is used */
+} cli_repetition;
+
+typedef struct {
+  const char *name;
+  const char *value; /* what the help calls its value; NULL for a switch */
+  const char *help;
+  cli_repetition repetition;
+} cli_option;
+
+typedef struct cli_arguments cli_arguments;
+
+typedef struct {
+  const char *name, *usage, *summary;
+  const char *notes;         /* the end of its help */
+  const cli_option *options; /* ends with a NULL name */
+  size_t least_files, most_files;
+  bool computes; /* it runs on every rank, and also takes the library's options and PETSc's */
+  ghz_status (*perform)(cli_arguments *arguments, ghz_error *error);
+} cli_command;
+
+extern const cli_command cli_run, cli_show, cli_sample, cli_merge, cli_check, cli_cite;
+
+/* Option 0, 1, ... of a command, the library's included. False past the last. */
+bool cli_option_at(const cli_command *command, size_t index, cli_option *option);
+
+#define CLI_JSON_OPTION                                                                            \
+  {                                                                                                \
+    .name = "json", .help = "print JSON"                                                           \
+  }
+#define CLI_CSV_OPTION                                                                             \
+  {                                                                                                \
+    .name = "csv", .help = "print comma-separated values"                                          \
+  }
+
+#endif

@@ -1,0 +1,125 @@
+/* The ghz program: chooses a command, and turns its status into a message and an exit code. */
+#include "cli/arguments.h"
+#include "cli/database.h"
+#include "cli/help.h"
+#include "cli/output.h"
+#include "cli/ranks.h"
+#include "cli/stop.h"
+#include "input/suggest.h"
+#include "support/error.h"
+
+#include <signal.h>
+#include <string.h>
+
+static const cli_command *const commands[] = {&cli_run,   &cli_show, &cli_sample, &cli_merge,
+                                              &cli_check, &cli_cite, NULL};
+
+static bool is_help(const char *word)
+{
+  return !strcmp(word, "--help") || !strcmp(word, "-help") || !strcmp(word, "-h");
+}
+
+static bool is_version(const char *word)
+{
+  return !strcmp(word, "--version") || !strcmp(word, "-version");
+}
+
+static bool any_word(char **words, bool (*matches)(const char *))
+{
+  for (; *words && strcmp(*words, "--") != 0; words++) {
+    if (matches(*words)) { return true; }
+  }
+  return false;
+}
+
+static const cli_command *find_command(const char *name)
+{
+  const cli_command *const *command = commands;
+  while (*command && (!name || strcmp((*command)->name, name) != 0)) { command++; }
+  return *command;
+}
+
+static ghz_status refuse_command(const char *name, ghz_error *error)
+{
+  if (!name) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no command; try 'ghz run --r0 10' or 'ghz --help'");
+  }
+  ghz_suggestion suggestion = {.typed = ghz_span_of(name)};
+  for (size_t i = 0; commands[i]; i++) { ghz_suggestion_offer(&suggestion, commands[i]->name); }
+  ghz_suggestion_offer(&suggestion, "--help");
+  ghz_suggestion_offer(&suggestion, "--version");
+  if (suggestion.best) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "unknown command '%s'; did you mean 'ghz %s'?", name,
+                    suggestion.best);
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "'%.60s' is not a command; try 'ghz run --r0 10' or 'ghz --help'", name);
+}
+
+/* `words` follows the program's name. */
+static ghz_status dispatch(cli_arguments *arguments, char **words, ghz_error *error)
+{
+  const bool asks_help = *words && strcmp(*words, "help") == 0;
+  const cli_command *command = arguments->command = find_command(words[asks_help]);
+  const bool wants_help = asks_help || any_word(words, is_help);
+  const bool wants_version = any_word(words, is_version);
+  const bool computes = command && command->computes && !wants_help && !wants_version;
+  if (computes) {
+    GHZ_TRY(cli_stop_listen(error));
+    GHZ_TRY(cli_ranks_start(error));
+  }
+  if (!computes && cli_rank() > 0) { return GHZ_OK; }
+
+  if (wants_help && command) { return cli_help_command(command, error); }
+  if (wants_help) {
+    cli_help_program(commands);
+    return GHZ_OK;
+  }
+  if (wants_version) {
+    printf("ghz %s\n", ghz_version());
+    return GHZ_OK;
+  }
+  if (!command) { return refuse_command(*words, error); }
+  GHZ_TRY(cli_ranks_agree(cli_arguments_parse(arguments, words + 1, error), error));
+  if (computes) { GHZ_TRY(cli_database_start(arguments, error)); }
+  return command->perform(arguments, error);
+}
+
+static int exit_code(ghz_status status)
+{
+  switch (status) {
+  case GHZ_OK: return 0;
+  case GHZ_ERROR_INPUT: return 2;
+  case GHZ_STOPPED: return 75;
+  default: return 1;
+  }
+}
+
+/* A message is empty if the command has already explained itself. */
+static ghz_status report(ghz_status status, const ghz_error *error)
+{
+  const bool is_shared = status != GHZ_ERROR_MPI;
+  if (status != GHZ_OK && *error->message && (cli_rank() == 0 || !is_shared)) {
+    cli_say("%s", error->message);
+  }
+  if (!is_shared) { cli_ranks_abort(exit_code(status)); }
+  return status;
+}
+
+int main(int count, char **words)
+{
+  if (count < 1) { return exit_code(GHZ_ERROR_INPUT); }
+  setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* so that mpirun forwards whole lines */
+  signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
+  cli_arguments arguments = {.program = words[0]};
+  ghz_error error = {""}, late = {""};
+  ghz_status status = dispatch(&arguments, words + 1, &error);
+  const ghz_status flushed = report(cli_flush(&late), &late);
+  /* Speak before the ranks part: mpirun ends them all as soon as one exits with a failure. */
+  status = report(status, &error);
+  const ghz_status finished = report(cli_database_finish(status != GHZ_ERROR_INPUT, &late), &late);
+  cli_arguments_release(&arguments);
+  cli_ranks_finish();
+  if (status == GHZ_OK) { status = flushed != GHZ_OK ? flushed : finished; }
+  return exit_code(status);
+}

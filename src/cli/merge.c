@@ -1,0 +1,25 @@
+#include "cli/arguments.h"
+
+#include <stdint.h>
+
+static ghz_status perform(cli_arguments *arguments, ghz_error *error)
+{
+  return ghz_archive_merge(arguments->files[0], arguments->file_count - 1, arguments->files + 1,
+                           cli_has(arguments, "overwrite"), error);
+}
+
+static const cli_option options[] = {
+    {.name = "overwrite", .help = "replace OUTPUT if it exists"},
+    {0},
+};
+
+const cli_command cli_merge = {
+    .name = "merge",
+    .usage = "OUTPUT INPUT...",
+    .summary = "join the archives of a sweep",
+    .notes = "The inputs must be finished, and computed with the same options.",
+    .options = options,
+    .least_files = 2,
+    .most_files = SIZE_MAX,
+    .perform = perform,
+};

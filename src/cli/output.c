@@ -1,0 +1,118 @@
+#include "cli/output.h"
+
+#include "input/ascii.h"
+#include "input/encoding.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+
+ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, ghz_error *error)
+{
+  *format = cli_has(arguments, "json") ? CLI_JSON : cli_has(arguments, "csv") ? CLI_CSV : CLI_TABLE;
+  return cli_exclude(arguments, "json", "csv", error);
+}
+
+/* Writes the characters that are safe anywhere, and gives each other byte to `escape`. */
+static void put_text(FILE *stream, const char *text, const char *special,
+                     void (*escape)(FILE *, unsigned char))
+{
+  for (ghz_span rest = ghz_span_of(text); !ghz_span_is_empty(rest);) {
+    const char *begin = rest.begin;
+    const long code = ghz_utf8_take(&rest);
+    if (code < ' ' || code == 0x7f || ghz_is_one_of(*begin, special)) {
+      escape(stream, (unsigned char)*begin);
+    } else {
+      fwrite(begin, 1, (size_t)(rest.begin - begin), stream);
+    }
+  }
+}
+
+static void escape_text(FILE *stream, unsigned char byte)
+{
+  fputs(byte == '"' ? "\"\"" : "?", stream);
+}
+
+static void escape_json(FILE *stream, unsigned char byte)
+{
+  fprintf(stream, byte == '"' || byte == '\\' ? "\\%c" : "\\u%04x", byte);
+}
+
+void cli_put_plain(FILE *stream, const char *text) { put_text(stream, text, "", escape_text); }
+
+void cli_put_csv(FILE *stream, const char *text)
+{
+  fputc('"', stream);
+  put_text(stream, text, "\"", escape_text);
+  fputc('"', stream);
+}
+
+void cli_put_json(FILE *stream, const char *text)
+{
+  fputc('"', stream);
+  put_text(stream, text, "\"\\", escape_json);
+  fputc('"', stream);
+}
+
+void cli_put_shell(FILE *stream, const char *text)
+{
+  const char *at = text;
+  while (ghz_is_letter(*at) || ghz_is_digit(*at) || ghz_is_one_of(*at, "+,-./:_")) { at++; }
+  if (*text && !*at) {
+    fputs(text, stream);
+    return;
+  }
+  fputc('\'', stream);
+  for (at = text; *at; at++) {
+    if (*at == '\'') { fputs("'\\'", stream); }
+    fputc(*at, stream);
+  }
+  fputc('\'', stream);
+}
+
+void cli_say(const char *format, ...)
+{
+  char line[2 * sizeof(ghz_error)];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(line, sizeof line, format, arguments);
+  va_end(arguments);
+  fflush(stdout);
+  fputs("ghz: ", stderr);
+  cli_put_plain(stderr, line);
+  fputc('\n', stderr);
+  fflush(stderr);
+}
+
+ghz_status cli_flush(ghz_error *error)
+{
+  const bool failed = fflush(stdout) != 0;
+  if (!failed && !ferror(stdout)) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_IO, "cannot write to standard output%s%s", failed ? ": " : "",
+                  failed ? strerror(errno) : "");
+}
+
+void cli_put_number(cli_format format, double value)
+{
+  if (format == CLI_JSON && !isfinite(value)) {
+    fputs("null", stdout);
+  } else {
+    printf("%.17g", value + 0.0); /* the sum turns -0 into 0 */
+  }
+}
+
+void cli_put_complex(const double value[2]) { cli_put_array(value, 2, 1, false); }
+
+void cli_put_array(const double *values, size_t count, size_t stride, bool is_complex)
+{
+  putchar('[');
+  for (size_t i = 0; i < count; i++) {
+    if (i > 0) { fputs(", ", stdout); }
+    if (is_complex) {
+      cli_put_complex(values + i * stride);
+    } else {
+      cli_put_number(CLI_JSON, values[i * stride]);
+    }
+  }
+  putchar(']');
+}

@@ -1,0 +1,35 @@
+/* Numbers and the user's own text, made safe for a terminal, a shell, JSON and CSV. */
+#ifndef GHZ_CLI_OUTPUT_H
+#define GHZ_CLI_OUTPUT_H
+
+#include "cli/arguments.h"
+#include "support/error.h"
+
+#include <stdio.h>
+
+typedef enum { CLI_TABLE, CLI_JSON, CLI_CSV } cli_format;
+
+ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, ghz_error *error);
+
+/* One line on standard error, after "ghz: ". */
+void cli_say(const char *format, ...) GHZ_PRINTF(1);
+
+/* Fails if anything written to standard output was lost. */
+ghz_status cli_flush(ghz_error *error);
+
+/* A control character, or a byte that is not UTF-8, becomes '?'; JSON escapes it instead. */
+void cli_put_plain(FILE *stream, const char *text);
+void cli_put_csv(FILE *stream, const char *text);
+void cli_put_json(FILE *stream, const char *text);
+
+/* One word for a POSIX shell, byte for byte. */
+void cli_put_shell(FILE *stream, const char *text);
+
+/* With 17 digits, on standard output. What is not finite is null in JSON. */
+void cli_put_number(cli_format format, double value);
+
+/* A JSON array of `count` numbers, `stride` apart; of [re, im] pairs if `is_complex`. */
+void cli_put_array(const double *values, size_t count, size_t stride, bool is_complex);
+void cli_put_complex(const double value[2]);
+
+#endif

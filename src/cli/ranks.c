@@ -1,0 +1,99 @@
+#include "cli/ranks.h"
+
+#include "input/number.h"
+#include "support/error.h"
+
+#include <mpi.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TRY_MPI(call)                                                                              \
+  GHZ_TRY((call) == MPI_SUCCESS ? GHZ_OK : GHZ_FAIL(error, GHZ_ERROR_MPI, "%s failed", #call))
+
+static bool is_running(void)
+{
+  int started = 0, finished = 0;
+  return MPI_Initialized(&started) == MPI_SUCCESS && started &&
+         MPI_Finalized(&finished) == MPI_SUCCESS && !finished;
+}
+
+/* The rank that mpirun or srun gave this process, or -1. */
+static int launcher_rank(void)
+{
+  static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    const char *text = getenv(names[i]);
+    int rank = 0;
+    if (text && ghz_number_read_int(ghz_span_of(text), &rank)) { return rank; }
+  }
+  return -1;
+}
+
+/* Open MPI spends 0.4 s looking for networks and starting a daemon, which one node does not need.
+ * Other MPIs ignore these variables, and whatever the user has set stands. */
+static void shorten_start(void)
+{
+  const bool is_alone = launcher_rank() < 0 && !getenv("SLURM_STEP_ID");
+  const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const bool is_one_node = is_alone || (all && here && strcmp(all, here) == 0);
+  if (is_alone) { setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); }
+  if (is_one_node && !getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") &&
+      !getenv("OMPI_MCA_mtl")) {
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", is_alone ? "self" : "self,vader", 0);
+  }
+}
+
+ghz_status cli_ranks_start(ghz_error *error)
+{
+  shorten_start();
+  TRY_MPI(MPI_Init(NULL, NULL));
+  return GHZ_OK;
+}
+
+void cli_ranks_finish(void)
+{
+  if (is_running()) { MPI_Finalize(); }
+}
+
+void cli_ranks_abort(int exit_code)
+{
+  if (cli_rank_count() > 1) { MPI_Abort(MPI_COMM_WORLD, exit_code); }
+}
+
+int cli_rank(void)
+{
+  int rank = 0;
+  if (!is_running() || MPI_Comm_rank(MPI_COMM_WORLD, &rank) != MPI_SUCCESS) {
+    rank = launcher_rank();
+  }
+  return rank < 0 ? 0 : rank;
+}
+
+int cli_rank_count(void)
+{
+  int count = 1;
+  return is_running() && MPI_Comm_size(MPI_COMM_WORLD, &count) == MPI_SUCCESS ? count : 1;
+}
+
+ghz_status cli_ranks_agree(ghz_status status, ghz_error *error)
+{
+  const int count = cli_rank_count();
+  if (count == 1 || status == GHZ_ERROR_MPI) { return status; }
+  int first = status == GHZ_OK ? count : cli_rank(), code = (int)status;
+  TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD));
+  if (first == count) { return status; }
+  TRY_MPI(MPI_Bcast(&code, 1, MPI_INT, first, MPI_COMM_WORLD));
+  TRY_MPI(MPI_Bcast(error->message, sizeof error->message, MPI_CHAR, first, MPI_COMM_WORLD));
+  return (ghz_status)code;
+}
+
+ghz_status cli_ranks_share(ghz_buffer *values, ghz_error *error)
+{
+  if (cli_rank_count() == 1) { return GHZ_OK; }
+  int count = (int)values->count;
+  TRY_MPI(MPI_Bcast(&count, 1, MPI_INT, 0, MPI_COMM_WORLD));
+  GHZ_TRY(cli_ranks_agree(ghz_buffer_resize(values, (size_t)count, error), error));
+  TRY_MPI(MPI_Bcast(values->data, count, MPI_DOUBLE, 0, MPI_COMM_WORLD));
+  return GHZ_OK;
+}

@@ -1,0 +1,23 @@
+/* The program's own use of MPI_COMM_WORLD. Before MPI is started, each process is alone. */
+#ifndef GHZ_CLI_RANKS_H
+#define GHZ_CLI_RANKS_H
+
+#include "support/buffer.h"
+
+ghz_status cli_ranks_start(ghz_error *error);
+void cli_ranks_finish(void);
+
+/* Ends every rank, if there are others; otherwise it returns. */
+void cli_ranks_abort(int exit_code);
+
+/* Known from the launcher even if MPI is not started. */
+int cli_rank(void);
+int cli_rank_count(void);
+
+/* Collective. Gives every rank the status and message of the lowest rank that failed. */
+ghz_status cli_ranks_agree(ghz_status status, ghz_error *error);
+
+/* Collective. Gives every rank the numbers of rank 0. */
+ghz_status cli_ranks_share(ghz_buffer *values, ghz_error *error);
+
+#endif

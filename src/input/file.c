@@ -1,0 +1,65 @@
+#include "input/file.h"
+
+#include "input/brackets.h"
+#include "input/comments.h"
+#include "input/encoding.h"
+#include "input/list.h"
+#include "input/table.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+ghz_status ghz_file_parse(ghz_span bytes, ghz_content content, ghz_buffer *values, ghz_error *error)
+{
+  char *text = NULL;
+  GHZ_TRY(ghz_text_decode(bytes, &text, error));
+  ghz_comments_blank(text);
+  ghz_reader reader = {content,    content == GHZ_POINTS ? 4 : 1, values, error, ghz_span_of(text),
+                       .number = 0};
+  const ghz_status status =
+      ghz_brackets_find(&reader) ? ghz_brackets_read(&reader) : ghz_table_read(&reader);
+  free(text);
+  GHZ_TRY(status);
+  if (values->count == 0) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "found no %s",
+                    content == GHZ_POINTS ? "points" : "radii");
+  }
+  if (content != GHZ_POINTS) { ghz_list_sort(values); }
+  return GHZ_OK;
+}
+
+/* A pipe does not tell its size, so room is made for the limit; only what is read is touched. */
+static ghz_status read_stream(FILE *stream, ghz_content content, ghz_buffer *values,
+                              ghz_error *error)
+{
+  const size_t most = (size_t)GHZ_FILE_MEBIBYTES_MOST << 20;
+  char *bytes = malloc(most + 1);
+  if (!bytes) { return GHZ_OUT_OF_MEMORY(error); }
+  const size_t size = fread(bytes, 1, most + 1, stream);
+  ghz_status status = GHZ_ERROR_INPUT;
+  if (ferror(stream)) {
+    ghz_error_set(error, "%s", strerror(errno));
+  } else if (size > most) {
+    ghz_error_set(error, "larger than %d MiB, which is the limit", GHZ_FILE_MEBIBYTES_MOST);
+  } else {
+    status = ghz_file_parse((ghz_span){bytes, bytes + size}, content, values, error);
+  }
+  free(bytes);
+  return status;
+}
+
+ghz_status ghz_file_read(const char *path, ghz_content content, ghz_buffer *values,
+                         ghz_error *error)
+{
+  const bool is_standard = strcmp(path, "-") == 0;
+  FILE *stream = is_standard ? stdin : fopen(path, "rb");
+  const ghz_status status = stream ? read_stream(stream, content, values, error)
+                                   : GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(errno));
+  if (stream && !is_standard) { fclose(stream); }
+  if (status != GHZ_OK) {
+    ghz_error_prefix(error, "%.400s", is_standard ? "standard input" : path);
+  }
+  return status;
+}
