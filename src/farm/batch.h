@@ -48,9 +48,4 @@ ghz_status ghz_worker_obey(ghz_worker *worker, const ghz_buffer *order, ghz_buff
                            ghz_error *error);
 void ghz_worker_release(ghz_worker *worker);
 
-static inline bool ghz_same_job(ghz_job a, ghz_job b)
-{
-  return a.index == b.index && a.variant == b.variant;
-}
-
 #endif

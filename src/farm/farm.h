@@ -21,6 +21,11 @@ typedef struct {
   int variant; /* 0 at first; then what `finish` asked for */
 } ghz_job;
 
+static inline bool ghz_same_job(ghz_job a, ghz_job b)
+{
+  return a.index == b.index && a.variant == b.variant;
+}
+
 /* The parts of a job, and their rough costs in seconds. Tasks are handed out in the order of their
  * numbers, so number the dearest first. */
 typedef struct {

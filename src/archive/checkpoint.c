@@ -1,0 +1,164 @@
+#include "archive/checkpoint.h"
+
+#include "archive/checksum.h"
+#include "archive/manifest.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define DIRECTORY "%s.checkpoint"
+#define JOURNAL "journal-"
+#define DRAFT "draft-"
+
+static ghz_status path_of(const char *output, const char *name, ghz_path *path, ghz_error *error)
+{
+  return ghz_path_format(path, error, DIRECTORY "/%s", output, name);
+}
+
+ghz_status ghz_journal_path(const char *output, ghz_place place, ghz_path *path, ghz_error *error)
+{
+  return ghz_path_format(path, error, DIRECTORY "/" JOURNAL "%d-%d", output, (int)place.attempt,
+                         (int)place.rank);
+}
+
+bool ghz_checkpoint_exists(const char *output)
+{
+  ghz_path manifest;
+  return path_of(output, "manifest", &manifest, NULL) == GHZ_OK && access(manifest.text, F_OK) == 0;
+}
+
+static ghz_status remove_file(const ghz_checkpoint *checkpoint, const char *name, ghz_error *error)
+{
+  ghz_path path;
+  GHZ_TRY(path_of(checkpoint->output, name, &path, error));
+  return unlink(path.text) == 0 || errno == ENOENT ? GHZ_OK
+                                                   : GHZ_FILE_FAIL("remove", path.text, error);
+}
+
+/* Removes drafts, and journals that are void. Attempts are numbered past every journal seen, since
+ * the ranks of a killed run may still be writing to theirs. */
+static ghz_status tidy(ghz_checkpoint *checkpoint, ghz_error *error)
+{
+  DIR *directory = opendir(checkpoint->lock.directory.text);
+  if (!directory) { return GHZ_FILE_FAIL("read", checkpoint->lock.directory.text, error); }
+  ghz_status status = GHZ_OK;
+  for (const struct dirent *file; status == GHZ_OK && (file = readdir(directory));) {
+    const char *name = file->d_name;
+    const bool is_journal = strncmp(name, JOURNAL, strlen(JOURNAL)) == 0;
+    const long attempt = is_journal ? strtol(name + strlen(JOURNAL), NULL, 10) : 0;
+    if (attempt >= checkpoint->attempt && attempt < INT32_MAX) {
+      checkpoint->attempt = (int)attempt + 1;
+    }
+    if (is_journal ? !checkpoint->has_manifest : strncmp(name, DRAFT, strlen(DRAFT)) == 0) {
+      status = remove_file(checkpoint, name, error);
+    }
+  }
+  closedir(directory);
+  return status;
+}
+
+ghz_status ghz_checkpoint_discard(ghz_checkpoint *checkpoint, ghz_error *error)
+{
+  ghz_journal_close(&checkpoint->commits, false, NULL);
+  GHZ_TRY(remove_file(checkpoint, "manifest", error));
+  checkpoint->has_manifest = false;
+  GHZ_TRY(remove_file(checkpoint, "commits", error));
+  return tidy(checkpoint, error);
+}
+
+ghz_status ghz_checkpoint_open(ghz_checkpoint *checkpoint, const char *output,
+                               ghz_existing existing, ghz_error *error)
+{
+  *checkpoint = (ghz_checkpoint){.output = output, .attempt = 1};
+  const bool may_exist = existing != GHZ_REFUSE;
+  ghz_path directory;
+  GHZ_TRY(ghz_output_check(output, may_exist, &checkpoint->has_output, error));
+  GHZ_TRY(ghz_path_format(&directory, error, DIRECTORY, output));
+  GHZ_TRY(ghz_lock_acquire(&checkpoint->lock, directory.text, output, error));
+  /* Again, since the run that held the lock may have just finished. */
+  GHZ_TRY(ghz_output_check(output, may_exist, &checkpoint->has_output, error));
+  GHZ_TRY(ghz_path_format(&checkpoint->draft, error, DIRECTORY "/" DRAFT "%ld", output,
+                          (long)getpid()));
+  checkpoint->has_manifest = ghz_checkpoint_exists(output);
+  checkpoint->replaces = existing == GHZ_OVERWRITE && checkpoint->has_output;
+  if (checkpoint->has_manifest && existing == GHZ_RESUME) { return tidy(checkpoint, error); }
+  if (checkpoint->has_manifest && existing == GHZ_REFUSE) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                    "%s holds an unfinished sweep; --resume would continue it, and --overwrite "
+                    "discard it",
+                    directory.text);
+  }
+  return ghz_checkpoint_discard(checkpoint, error);
+}
+
+static uint32_t checksum_of(ghz_entry entry)
+{
+  entry.checksum = 0;
+  return ghz_checksum(0, &entry, sizeof entry);
+}
+
+ghz_status ghz_checkpoint_load(ghz_checkpoint *checkpoint, const ghz_layout *layout,
+                               ghz_catalogue *catalogue, ghz_error *error)
+{
+  if (!checkpoint->has_manifest) { return GHZ_OK; }
+  ghz_path path;
+  GHZ_TRY(path_of(checkpoint->output, "manifest", &path, error));
+  GHZ_TRY(ghz_manifest_read(path.text, checkpoint->lock.directory.text, layout,
+                            &checkpoint->replaces, error));
+  GHZ_TRY(path_of(checkpoint->output, "commits", &path, error));
+  FILE *file = fopen(path.text, "rb");
+  if (!file) { return errno == ENOENT ? GHZ_OK : GHZ_FILE_FAIL("read", path.text, error); }
+  ghz_status status = GHZ_OK;
+  for (ghz_entry entry; status == GHZ_OK && fread(&entry, sizeof entry, 1, file) == 1;) {
+    checkpoint->commit_bytes += sizeof entry;
+    if (entry.checksum != checksum_of(entry)) { continue; }
+    /* If its journal has gone, no new one may take that name. */
+    if (entry.place.attempt >= checkpoint->attempt) {
+      checkpoint->attempt = entry.place.attempt + 1;
+    }
+    status = ghz_catalogue_add(catalogue, &entry, error);
+  }
+  if (ferror(file)) { status = GHZ_FILE_FAIL("read", path.text, error); }
+  fclose(file);
+  return status;
+}
+
+ghz_status ghz_checkpoint_begin(ghz_checkpoint *checkpoint, const ghz_layout *layout,
+                                ghz_error *error)
+{
+  ghz_path path;
+  if (!checkpoint->has_manifest) {
+    GHZ_TRY(path_of(checkpoint->output, "manifest", &path, error));
+    GHZ_TRY(
+        ghz_manifest_write(path.text, checkpoint->draft.text, layout, checkpoint->replaces, error));
+    checkpoint->has_manifest = true;
+  }
+  GHZ_TRY(path_of(checkpoint->output, "commits", &path, error));
+  return ghz_journal_open(path.text, checkpoint->commit_bytes, &checkpoint->commits, error);
+}
+
+ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, ghz_entry entry, ghz_error *error)
+{
+  entry.checksum = checksum_of(entry);
+  GHZ_TRY(ghz_journal_append(checkpoint->commits, &entry, sizeof entry, error));
+  return ghz_journal_flush(checkpoint->commits, error);
+}
+
+ghz_status ghz_checkpoint_publish(ghz_checkpoint *checkpoint, ghz_error *error)
+{
+  GHZ_TRY(ghz_output_publish(checkpoint->draft.text, checkpoint->output, checkpoint->has_output,
+                             error));
+  return ghz_checkpoint_discard(checkpoint, error);
+}
+
+ghz_status ghz_checkpoint_close(ghz_checkpoint *checkpoint, ghz_error *error)
+{
+  const ghz_status status = ghz_journal_close(&checkpoint->commits, true, error);
+  if (checkpoint->draft.text[0]) { unlink(checkpoint->draft.text); }
+  ghz_lock_release(&checkpoint->lock);
+  return status;
+}

@@ -1,0 +1,39 @@
+/* POSIX files, with messages for their failures. */
+#ifndef GHZ_ARCHIVE_FILES_H
+#define GHZ_ARCHIVE_FILES_H
+
+#include "support/error.h"
+
+#include <stdbool.h>
+
+typedef struct {
+  char text[4096];
+} ghz_path;
+
+ghz_status ghz_path_format(ghz_path *path, ghz_error *error, const char *format, ...) GHZ_PRINTF(3);
+
+/* "cannot <verb> <path>: <errno's meaning>". */
+void ghz_file_explain(const char *verb, const char *path, ghz_error *error);
+#define GHZ_FILE_FAIL(verb, path, error) (ghz_file_explain(verb, path, error), GHZ_ERROR_IO)
+
+ghz_status ghz_file_write(int file, const char *path, const void *data, size_t bytes,
+                          ghz_error *error);
+
+/* Creates a file that must not exist, writes `data`, and reserves `room` bytes in all. */
+ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, size_t room,
+                           ghz_error *error);
+
+/* Waits until this node's writes to a file or directory are on disk. */
+ghz_status ghz_file_sync(const char *path, ghz_error *error);
+
+/* Refuses an output that is no regular file, has no directory, or exists when it may not. */
+ghz_status ghz_output_check(const char *path, bool may_exist, bool *exists, ghz_error *error);
+
+/* Refuses an output whose file system has fewer than `bytes` free. */
+ghz_status ghz_output_check_room(const char *path, double bytes, ghz_error *error);
+
+/* Syncs a finished draft and gives it its name, at one stroke. */
+ghz_status ghz_output_publish(const char *draft, const char *path, bool may_exist,
+                              ghz_error *error);
+
+#endif

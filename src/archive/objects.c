@@ -1,0 +1,145 @@
+#include "archive/objects.h"
+
+#include "archive/files.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Generous bounds on HDF5's own records. */
+enum { BYTES_A_FILE = 1 << 16, BYTES_A_DATASET = 1 << 12 };
+
+hid_t ghz_file_access(ghz_scope *scope)
+{
+  const hid_t access = ghz_keep(scope, H5Pcreate(H5P_FILE_ACCESS));
+  /* The oldest format whose metadata have checksums. */
+  ghz_check(scope, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
+  /* A file never changes once it has its name, and some cluster disks have no locks. */
+  ghz_check(scope, H5Pset_file_locking(access, false, true));
+#endif
+  return access;
+}
+
+hid_t ghz_element_type(ghz_scope *scope, ghz_holds holds)
+{
+  hid_t type = H5T_NATIVE_DOUBLE;
+  switch (holds) {
+  case GHZ_HOLDS_REAL: break;
+  case GHZ_HOLDS_FLAG: return H5T_NATIVE_INT32;
+  case GHZ_HOLDS_CHECKSUM: return H5T_NATIVE_UINT32;
+  case GHZ_HOLDS_COMPLEX:
+    type = ghz_keep(scope, H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
+    ghz_check(scope, H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
+    ghz_check(scope, H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
+    break;
+  case GHZ_HOLDS_MESSAGE:
+    type = ghz_keep(scope, H5Tcopy(H5T_C_S1));
+    ghz_check(scope, H5Tset_size(type, GHZ_MESSAGE_BYTES));
+    break;
+  }
+  return type;
+}
+
+/* Without times, equal results give equal files. */
+static hid_t timeless(ghz_scope *scope, hid_t kind)
+{
+  const hid_t creation = ghz_keep(scope, H5Pcreate(kind));
+  ghz_check(scope, H5Pset_obj_track_times(creation, false));
+  return creation;
+}
+
+ghz_status ghz_draft_create(const char *path, size_t datasets, size_t bytes, ghz_error *error)
+{
+  char image[4096];
+  ghz_scope scope;
+  ghz_scope_begin(&scope);
+  const hid_t access = ghz_file_access(&scope);
+  ghz_check(&scope, H5Pset_fapl_core(access, sizeof image, false));
+  const hid_t creation = timeless(&scope, H5P_FILE_CREATE);
+  const hid_t file = ghz_keep(&scope, H5Fcreate(path, H5F_ACC_TRUNC, creation, access));
+  ghz_check(&scope, H5Fflush(file, H5F_SCOPE_LOCAL));
+  const size_t length = ghz_check(&scope, H5Fget_file_image(file, image, sizeof image));
+  GHZ_TRY(ghz_scope_end_writing(&scope, path, error));
+  return ghz_file_create(path, image, length, bytes + BYTES_A_FILE + datasets * BYTES_A_DATASET,
+                         error);
+}
+
+void ghz_write_attribute(ghz_scope *scope, hid_t object, const char *name, hid_t type,
+                         const void *value)
+{
+  ghz_scope inner;
+  ghz_scope_begin(&inner);
+  const hid_t scalar = ghz_keep(&inner, H5Screate(H5S_SCALAR));
+  const hid_t attribute =
+      ghz_keep(&inner, H5Acreate2(object, name, type, scalar, H5P_DEFAULT, H5P_DEFAULT));
+  ghz_check(&inner, H5Awrite(attribute, type, value));
+  ghz_scope_end_within(&inner, scope);
+}
+
+void ghz_write_text(ghz_scope *scope, hid_t object, const char *name, const char *text)
+{
+  ghz_scope inner;
+  ghz_scope_begin(&inner);
+  const hid_t type = ghz_keep(&inner, H5Tcopy(H5T_C_S1));
+  ghz_check(&inner, H5Tset_size(type, H5T_VARIABLE));
+  ghz_check(&inner, H5Tset_cset(type, H5T_CSET_UTF8));
+  ghz_write_attribute(&inner, object, name, type, &text);
+  ghz_scope_end_within(&inner, scope);
+}
+
+void ghz_create_groups_above(ghz_scope *scope, hid_t file, const char *name)
+{
+  for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
+    char group[256];
+    snprintf(group, sizeof group, "%.*s", (int)(slash - name), name);
+    if (ghz_check(scope, H5Lexists(file, group, H5P_DEFAULT)) != 0) { continue; }
+    ghz_scope inner;
+    ghz_scope_begin(&inner);
+    const hid_t creation = timeless(&inner, H5P_GROUP_CREATE);
+    ghz_keep(&inner, H5Gcreate2(file, group, H5P_DEFAULT, creation, H5P_DEFAULT));
+    ghz_scope_end_within(&inner, scope);
+  }
+}
+
+hid_t ghz_dataset_create(ghz_scope *scope, hid_t file, const char *name, hid_t type, size_t rows,
+                         size_t width, const char *description)
+{
+  ghz_create_groups_above(scope, file, name);
+  const hsize_t size[] = {rows, width};
+  const hid_t space = ghz_keep(scope, H5Screate_simple(width ? 2 : 1, size, NULL));
+  const hid_t creation = timeless(scope, H5P_DATASET_CREATE);
+  ghz_check(scope, H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
+  ghz_check(scope, H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
+  const hid_t dataset =
+      ghz_keep(scope, H5Dcreate2(file, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
+  ghz_write_text(scope, dataset, "description", description);
+  ghz_write_text(scope, dataset, "conventions", ghz_record_conventions());
+  return dataset;
+}
+
+void ghz_dataset_store(ghz_scope *scope, hid_t file, const char *name, hid_t type, size_t rows,
+                       size_t width, const char *description, const void *data)
+{
+  ghz_scope inner;
+  ghz_scope_begin(&inner);
+  const hid_t dataset = ghz_dataset_create(&inner, file, name, type, rows, width, description);
+  ghz_check(&inner, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+  ghz_scope_end_within(&inner, scope);
+}
+
+ghz_selection ghz_select_rows(ghz_scope *scope, hid_t dataset, size_t first, size_t count)
+{
+  const hid_t file = ghz_keep(scope, H5Dget_space(dataset));
+  hsize_t size[H5S_MAX_RANK] = {0};
+  const hsize_t start[H5S_MAX_RANK] = {first};
+  const int dimensions = (int)ghz_check(scope, H5Sget_simple_extent_dims(file, size, NULL));
+  size[0] = count ? count : 1;
+  const hid_t memory = ghz_keep(scope, H5Screate_simple(dimensions, size, NULL));
+  if (count > 0) {
+    ghz_check(scope, H5Sselect_hyperslab(file, H5S_SELECT_SET, start, NULL, size, NULL));
+  } else {
+    ghz_check(scope, H5Sselect_none(file));
+    ghz_check(scope, H5Sselect_none(memory));
+  }
+  return (ghz_selection){memory, file};
+}

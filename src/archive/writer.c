@@ -1,0 +1,203 @@
+/* The records are dealt out in order, in shares of bounded size. In each round every rank gathers
+ * one share from the sources, column by column, and all write each column together. */
+#include "archive/writer.h"
+
+#include "archive/objects.h"
+#include "archive/skeleton.h"
+
+enum { SHARE_BYTES_MOST = 8 << 20 };
+
+/* A record, and its first row. */
+typedef struct {
+  size_t orbit;
+  int l;
+  ghz_rows row;
+} cursor;
+
+typedef struct {
+  cursor begin, end;
+} share;
+
+typedef struct {
+  const ghz_team *team;
+  const ghz_layout *layout;
+  const ghz_catalogue *catalogue;
+  ghz_sources *sources;
+  ghz_path path;
+  size_t share_bytes;
+  ghz_buffer staging;
+  char *column[GHZ_COLUMNS_MOST]; /* in `staging` */
+  hid_t dataset[GHZ_COLUMNS_MOST];
+  hid_t transfer;
+} writer;
+
+/* Returns the bytes passed over. */
+static size_t advance(const writer *self, cursor *at)
+{
+  const ghz_shape shape = self->catalogue->entry[at->orbit].shape;
+  const ghz_rows rows = ghz_rows_of_record(shape, at->l);
+  ghz_rows_add(&at->row, &rows);
+  if (at->l++ == shape.lmax) {
+    at->orbit++;
+    at->l = GHZ_SUMMARY;
+  }
+  return ghz_rows_bytes(self->layout, &rows);
+}
+
+/* Deals a share to each rank, moves `at` past them all, and returns this rank's. */
+static share deal(const writer *self, cursor *at)
+{
+  share mine = {*at, *at};
+  for (int rank = 0; rank < self->team->size; rank++) {
+    const cursor begin = *at;
+    for (size_t bytes = 0; bytes < self->share_bytes && at->orbit < self->catalogue->count;) {
+      bytes += advance(self, at);
+    }
+    if (rank == self->team->rank) { mine = (share){begin, *at}; }
+  }
+  return mine;
+}
+
+static size_t rows_between(const cursor *begin, const cursor *end, const ghz_stored_column *column)
+{
+  return end->row.of[column->extent] - begin->row.of[column->extent];
+}
+
+static ghz_status make_room(writer *self, const share *mine, ghz_error *error)
+{
+  size_t start[GHZ_COLUMNS_MOST], length = 0;
+  for (int c = 0; c < self->layout->count; c++) {
+    const ghz_stored_column *column = &self->layout->column[c];
+    start[c] = length;
+    length +=
+        rows_between(&mine->begin, &mine->end, column) * column->row_bytes / sizeof(double) + 1;
+  }
+  GHZ_TRY(ghz_buffer_resize(&self->staging, length, error));
+  for (int c = 0; c < self->layout->count; c++) {
+    self->column[c] = (char *)(self->staging.data + start[c]);
+  }
+  return GHZ_OK;
+}
+
+static ghz_status gather(writer *self, const share *mine, ghz_error *error)
+{
+  GHZ_TRY(make_room(self, mine, error));
+  ghz_parts parts;
+  for (cursor at = mine->begin; at.orbit != mine->end.orbit || at.l != mine->end.l;
+       advance(self, &at)) {
+    const ghz_entry *entry = &self->catalogue->entry[at.orbit];
+    ghz_parts_measure(self->layout, entry->shape, at.l, &parts);
+    for (int c = parts.begin; c < parts.end; c++) {
+      const ghz_stored_column *column = &self->layout->column[c];
+      parts.part[c].iov_base =
+          self->column[c] + rows_between(&mine->begin, &at, column) * column->row_bytes;
+    }
+    GHZ_TRY(ghz_sources_read(self->sources, entry, at.l, &parts, error));
+  }
+  return GHZ_OK;
+}
+
+/* A rank that has failed still makes every call, since the others wait for it in each. */
+static ghz_status write_columns(const writer *self, const share *round, const share *mine,
+                                ghz_error *error)
+{
+  ghz_scope outer, scope;
+  ghz_scope_begin(&outer);
+  for (int c = 0; c < self->layout->count; c++) {
+    const ghz_stored_column *column = &self->layout->column[c];
+    if (rows_between(&round->begin, &round->end, column) == 0) { continue; }
+    ghz_scope_begin(&scope);
+    const ghz_selection rows =
+        ghz_select_rows(&scope, self->dataset[c], mine->begin.row.of[column->extent],
+                        rows_between(&mine->begin, &mine->end, column));
+    ghz_check(&scope, H5Dwrite(self->dataset[c], ghz_element_type(&scope, column->holds),
+                               rows.memory, rows.file, self->transfer, self->column[c]));
+    ghz_scope_end_within(&scope, &outer);
+  }
+  return ghz_scope_end_writing(&outer, self->path.text, error);
+}
+
+static ghz_status write_rounds(writer *self, ghz_watch watch, ghz_error *error)
+{
+  const ghz_rows rows = ghz_catalogue_rows(self->catalogue, NULL);
+  const size_t even_share = ghz_rows_bytes(self->layout, &rows) / self->team->size + 1;
+  self->share_bytes = even_share < SHARE_BYTES_MOST ? even_share : SHARE_BYTES_MOST;
+  for (cursor at = {.l = GHZ_SUMMARY}; at.orbit < self->catalogue->count;) {
+    share round = {.begin = at};
+    const share mine = deal(self, &at);
+    round.end = at;
+    GHZ_TRY(ghz_team_agree(self->team, gather(self, &mine, error), error));
+    ghz_status status = write_columns(self, &round, &mine, error);
+    const bool is_last = at.orbit == self->catalogue->count;
+    if (status == GHZ_OK && !is_last && watch.should_stop && watch.should_stop(watch.context)) {
+      status = GHZ_FAIL(error, GHZ_STOPPED, "stopped");
+    }
+    GHZ_TRY(ghz_team_agree(self->team, status, error));
+  }
+  return GHZ_OK;
+}
+
+static void open_draft(writer *self, ghz_scope *scope)
+{
+  const hid_t access = ghz_file_access(scope);
+  self->transfer = ghz_keep(scope, H5Pcreate(H5P_DATASET_XFER));
+  /* The writes are large already, and HDF5's own buffer would only read and copy. */
+  ghz_check(scope, H5Pset_sieve_buf_size(access, 0));
+  if (self->team->size > 1) {
+    ghz_check(scope, H5Pset_fapl_mpio(access, self->team->comm, MPI_INFO_NULL));
+    ghz_check(scope, H5Pset_all_coll_metadata_ops(access, true));
+    ghz_check(scope, H5Pset_dxpl_mpio(self->transfer, H5FD_MPIO_COLLECTIVE));
+  }
+  const hid_t file = ghz_keep(scope, H5Fopen(self->path.text, H5F_ACC_RDWR, access));
+  for (int c = 0; c < self->layout->count; c++) {
+    self->dataset[c] = ghz_keep(scope, H5Dopen2(file, self->layout->column[c].name, H5P_DEFAULT));
+  }
+}
+
+static ghz_status fill_draft(writer *self, ghz_watch watch, ghz_error *error)
+{
+  ghz_scope scope;
+  ghz_scope_begin(&scope);
+  open_draft(self, &scope);
+  ghz_status status = scope.has_failed ? GHZ_FAIL(error, GHZ_ERROR_IO, "cannot open %s: %s",
+                                                  self->path.text, scope.cause)
+                                       : GHZ_OK;
+  status = ghz_team_agree(self->team, status, error);
+  if (status == GHZ_OK) { status = write_rounds(self, watch, error); }
+  ghz_buffer_release(&self->staging);
+  const ghz_status closed =
+      ghz_scope_end_writing(&scope, self->path.text, status == GHZ_OK ? error : NULL);
+  GHZ_TRY(status);
+  GHZ_TRY(closed);
+  return self->team->rank == 0 ? GHZ_OK : ghz_file_sync(self->path.text, error);
+}
+
+/* The causes of failed orbits must be read while their journals exist. */
+static ghz_status publish(ghz_checkpoint *checkpoint, ghz_sources *sources,
+                          const ghz_catalogue *catalogue, ghz_error *error)
+{
+  const ghz_status status = ghz_sources_report_failures(sources, catalogue, error);
+  if (status != GHZ_ERROR_NUMERICAL) { GHZ_TRY(status); }
+  ghz_sources_release(sources);
+  GHZ_TRY(ghz_checkpoint_publish(checkpoint, error));
+  return status;
+}
+
+ghz_status ghz_archive_write(const ghz_team *team, ghz_checkpoint *checkpoint, ghz_sources *sources,
+                             const ghz_catalogue *catalogue, ghz_watch watch, ghz_error *error)
+{
+  writer self = {
+      .team = team, .layout = sources->layout, .catalogue = catalogue, .sources = sources};
+  ghz_status status = GHZ_OK;
+  if (team->rank == 0) {
+    self.path = checkpoint->draft;
+    status = ghz_skeleton_create(self.path.text, self.layout, catalogue, error);
+  }
+  GHZ_TRY(ghz_team_agree(team, status, error));
+  GHZ_TRY(ghz_team_broadcast(team, &self.path, sizeof self.path, error));
+  status = fill_draft(&self, watch, error);
+  ghz_sources_release(sources);
+  GHZ_TRY(ghz_team_agree(team, status, error));
+  if (team->rank == 0) { status = publish(checkpoint, sources, catalogue, error); }
+  return ghz_team_agree(team, status, error);
+}
