@@ -13,6 +13,7 @@ static size_t marker_length(const char *at)
 /* A spreadsheet's #N/A stands where a number should, and must not pass as a comment. */
 static bool is_spreadsheet_error(char *at)
 {
+  if (*at != '#') { return false; }
   static const char *const errors[] = {"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?"};
   for (size_t i = 0; i < sizeof errors / sizeof *errors; i++) {
     if (ghz_span_take(&(ghz_span){at, line_end(at)}, errors[i])) { return true; }
@@ -60,12 +61,12 @@ static bool begins_remark(const char *at, char before)
 static char *blank_line(char *line, bool *may_close)
 {
   char *at = line + strspn(line, " \t");
-  if (*at == '#' && is_spreadsheet_error(at)) {
-    *at = '?';
+  if (is_spreadsheet_error(at)) {
+    at++;
   } else if (marker_length(at) > 0) {
     at += marker_length(at);
     memset(line, ' ', (size_t)(at - line));
-    *line = '#';
+    *line = *GHZ_COMMENT;
     return line_end(at);
   }
   for (char before = ' '; *at && *at != '\n'; before = at[-1]) {

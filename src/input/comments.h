@@ -2,11 +2,12 @@
 #ifndef GHZ_INPUT_COMMENTS_H
 #define GHZ_INPUT_COMMENTS_H
 
-/* Stands for a line break inside a quoted cell. */
+/* Decoded text has neither of these. One stands for a line break inside a quoted cell, and the
+ * other begins a line that is all comment. */
 #define GHZ_INNER_BREAK '\v'
+#define GHZ_COMMENT "\f"
 
-/* Blanks every comment, except that one which has a line to itself stays, since it may be a
- * heading. It then begins with '#' in the first column, as no other line does. */
+/* Blanks every comment, but only marks one that has a line to itself: it may be a heading. */
 void ghz_comments_blank(char *text);
 
 #endif

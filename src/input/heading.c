@@ -2,6 +2,7 @@
 
 #include "input/ascii.h"
 #include "input/cells.h"
+#include "input/comments.h"
 
 typedef struct {
   char text[16];
@@ -68,7 +69,7 @@ static bool is_prose(ghz_span word)
 /* A comment's mark, and any "Columns:" after it. */
 static ghz_span without_preface(ghz_span line)
 {
-  if (!ghz_span_take(&line, "#")) { return line; }
+  if (!ghz_span_take(&line, GHZ_COMMENT)) { return line; }
   line = ghz_span_trim(line);
   ghz_span_take(&line, "columns:");
   return line;

@@ -25,7 +25,7 @@ static bool holds_nothing(ghz_span line)
 {
   size_t strokes = 0;
   for (const char *at = line.begin; at < line.end; at++) {
-    if (!ghz_is_one_of(*at, " \t,;|\"-=+:_")) { return false; }
+    if (!ghz_is_one_of(*at, " \t,;|\"`-=+:_")) { return false; }
     strokes += ghz_is_one_of(*at, "-=+:_");
   }
   return strokes != 1;
@@ -45,7 +45,7 @@ bool ghz_reader_next(ghz_reader *reader)
 
 bool ghz_reader_is_at_comment(const ghz_reader *reader)
 {
-  return ghz_span_first(reader->line) == '#';
+  return ghz_span_first(reader->line) == *GHZ_COMMENT;
 }
 
 bool ghz_reader_next_content(ghz_reader *reader)

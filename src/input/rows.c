@@ -9,6 +9,8 @@ typedef struct {
   char delimiter;
   ghz_census census;
   bool has_points, has_commas; /* the decimal marks met so far */
+  bool has_sure_comma;         /* one that cannot be grouping thousands */
+  ghz_reader doubt;            /* at the first comma, with its cell for the line */
 } row;
 
 static void load(row *r, ghz_span line, char delimiter)
@@ -18,10 +20,10 @@ static void load(row *r, ghz_span line, char delimiter)
   r->census = ghz_cells_count(r->reader, line, delimiter);
 }
 
-static ghz_status refuse_comma(const row *r, ghz_span text)
+static ghz_status refuse_comma(const ghz_reader *reader, ghz_span text)
 {
   text = ghz_span_trim(text);
-  return GHZ_REFUSE_LINE(r->reader,
+  return GHZ_REFUSE_LINE(reader,
                          "'%.*s' is ambiguous: a comma may be a decimal mark or a separator; "
                          "write one number on each line, with a decimal point",
                          GHZ_SHOW(text));
@@ -40,16 +42,26 @@ static ghz_status read_cell(row *r, ghz_span cell, double *value)
   if (ghz_span_is_empty(cell)) { return GHZ_REFUSE_LINE(r->reader, "a number is missing"); }
   const bool has_comma = ghz_span_has(cell, ',');
   if (!ghz_reader_number(r->reader, cell, has_comma ? ',' : '.', value)) {
-    return GHZ_REFUSE_LINE(r->reader, "'%.*s' is not a number", GHZ_SHOW(cell));
+    return GHZ_REFUSE_LINE(r->reader, "'%.*s' is not a number%s", GHZ_SHOW(cell),
+                           has_comma ? "; leave out any thousands separators" : "");
   }
-  if (has_comma && (r->census.cells == 1 || may_group_thousands(cell))) {
-    return refuse_comma(r, cell);
+  if (has_comma && r->census.cells == 1) { return refuse_comma(r->reader, cell); }
+  if (has_comma && !r->has_commas) {
+    r->doubt = *r->reader;
+    r->doubt.line = cell;
   }
+  r->has_sure_comma |= has_comma && !may_group_thousands(cell);
   r->has_commas |= has_comma;
   r->has_points |= ghz_span_has(cell, '.');
   if (!r->has_commas || !r->has_points) { return GHZ_OK; }
   return GHZ_REFUSE_LINE(r->reader, "'%.*s' is ambiguous: the numbers have both commas and points",
                          GHZ_SHOW(cell));
+}
+
+/* Once every row is read. */
+static ghz_status settle_commas(const row *r)
+{
+  return r->has_commas && !r->has_sure_comma ? refuse_comma(&r->doubt, r->doubt.line) : GHZ_OK;
 }
 
 static ghz_status read_columns(row *r, const size_t *columns)
@@ -110,7 +122,7 @@ ghz_status ghz_rows_read_headed(ghz_reader *reader, const ghz_heading *heading)
     }
     GHZ_TRY(read_columns(&r, heading->columns));
   } while (ghz_reader_next(reader));
-  return GHZ_OK;
+  return settle_commas(&r);
 }
 
 /* ---- Without one ---- */
@@ -132,15 +144,18 @@ ghz_span ghz_rows_content(const ghz_reader *reader)
 static void load_bare(row *r)
 {
   const ghz_span line = ghz_rows_content(r->reader);
-  const char delimiter = ghz_cells_delimiter(line);
-  load(r, line, delimiter);
+  load(r, line, ghz_cells_delimiter(line));
+  if (r->delimiter == '\t' && r->census.words > 0 &&
+      ghz_cells_count(r->reader, line, ' ').words == 0) {
+    load(r, line, ' ');
+  }
 }
 
 static ghz_status refuse_columns(const row *r)
 {
   if (r->delimiter == ',' && r->reader->width == 1 && r->census.numbers == 2 &&
       r->census.words == 0 && ghz_has_comma_in_number(r->line)) {
-    return refuse_comma(r, r->line);
+    return refuse_comma(r->reader, r->line);
   }
   return GHZ_REFUSE_LINE(r->reader,
                          "%zu columns of numbers are ambiguous; add a heading that names %s once",
@@ -157,7 +172,7 @@ static bool is_doubtful_list(const row *r)
 
 static ghz_status read_list(row *r, size_t names_above)
 {
-  if (is_doubtful_list(r)) { return refuse_comma(r, r->line); }
+  if (is_doubtful_list(r)) { return refuse_comma(r->reader, r->line); }
   if (r->census.numbers == names_above) { return refuse_columns(r); }
   ghz_span rest = r->line, cell;
   for (size_t i = 0; i < r->census.filled && ghz_cells_next(&rest, r->delimiter, &cell); i++) {
@@ -166,7 +181,7 @@ static ghz_status read_list(row *r, size_t names_above)
     GHZ_TRY(read_cell(r, cell, value));
     GHZ_TRY(ghz_reader_add(r->reader, value));
   }
-  return GHZ_OK;
+  return settle_commas(r);
 }
 
 /* Whether a word beside the number may be a number gone wrong, or may change its meaning. */
@@ -194,7 +209,7 @@ static ghz_status read_bare_row(row *r, const ghz_census *first)
   ghz_span word = ghz_span_trim(r->line);
   if (r->census.numbers > width) { return refuse_columns(r); }
   if (r->delimiter == ',' && r->census.words > 0 && ghz_has_comma_in_number(r->line)) {
-    return refuse_comma(r, r->line);
+    return refuse_comma(r->reader, r->line);
   }
   if (r->census.numbers == 0 || has_doubtful_word(r, &word)) {
     return GHZ_REFUSE_LINE(r->reader, "'%.*s' is not a number; begin a comment with #",
@@ -228,7 +243,7 @@ ghz_status ghz_rows_read_bare(ghz_reader *reader, size_t names_above)
     rows_with_words += r.census.words > 0;
   } while (ghz_reader_next_content(reader));
   if (first.words == 0 || rows_with_words > 1 || ghz_cells_delimiter(start.line) != ' ') {
-    return GHZ_OK;
+    return settle_commas(&r);
   }
   return GHZ_REFUSE_LINE(&start, "'%.*s' may be a title or a row; begin a title or a note with #",
                          GHZ_SHOW(ghz_span_trim(start.line)));

@@ -26,7 +26,7 @@ static bool find_heading(ghz_reader *reader, ghz_heading *heading)
     } else if (!is_comment) {
       const ghz_census census = count_line(&at);
       const bool leads_with_number = census.columns[0] == 0 && candidate.delimiter != ' ';
-      has_numbers |= census.numbers > 0;
+      has_numbers |= census.numbers > 0 && (candidate.delimiter != ' ' || census.cells <= 2);
       if (census.numbers > 0 && (is_open || census.words == 0 || leads_with_number)) { break; }
     }
   }
@@ -38,39 +38,41 @@ static bool looks_like_data(ghz_span line)
 {
   static const char *const gaps[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", NULL};
   ghz_span cell = ghz_cells_at(line, ghz_cells_delimiter(line), 0);
-  if (ghz_span_first(cell) == '?') { return true; }
+  if (ghz_span_first(cell) == '#') { return true; }
   while (ghz_is_one_of(ghz_span_first(cell), "+-.~<>\"")) { cell.begin++; }
   return ghz_is_digit(ghz_span_first(cell)) || ghz_span_is_any(cell, gaps);
 }
 
 /* Moves to the first line that is shaped like the last, or that may be data in any case. Returns
  * the number of names in the line above it. */
-static bool pass_titles(ghz_reader *reader, size_t *names_above)
+static size_t pass_titles(ghz_reader *reader, const ghz_reader *last)
 {
-  ghz_reader last = *reader;
-  for (ghz_reader at = last; ghz_reader_next_content(&at);) { last = at; }
-  if (last.number == reader->number) { return false; }
-  const ghz_census model = count_line(&last);
+  const ghz_census model = count_line(last);
+  const bool has_labels = model.numbers > 0 && model.columns[0] > 0;
+  const char delimiter = ghz_cells_delimiter(last->line);
   bool follows_heading = false;
-  while (ghz_reader_next(reader)) {
+  size_t names_above = 0;
+  while (ghz_reader_next(reader) && reader->number < last->number) {
     const bool is_comment = ghz_reader_is_at_comment(reader);
     const ghz_census census = count_line(reader);
-    const bool has_labels = model.numbers > 0 && model.columns[0] > 0;
-    const bool is_alike = ghz_cells_delimiter(reader->line) == ghz_cells_delimiter(last.line);
-    const bool is_row = census.numbers > 0 ? census.words == 0 || (has_labels && is_alike)
-                                           : has_labels && is_alike && follows_heading;
-    if (!is_comment && (is_row || looks_like_data(ghz_rows_content(reader)))) { return true; }
+    const bool is_alike = has_labels && ghz_cells_delimiter(reader->line) == delimiter;
+    const bool is_row =
+        census.numbers > 0 ? census.words == 0 || is_alike : is_alike && follows_heading;
+    if (!is_comment && (is_row || looks_like_data(ghz_rows_content(reader)))) { break; }
     const ghz_heading heading = ghz_heading_read(reader);
-    *names_above = heading.cells;
+    names_above = heading.cells;
     follows_heading |= !is_comment && heading.delimiter != ' ' && heading.cells == model.cells;
   }
-  return false;
+  return names_above;
 }
 
 static ghz_status read_without_heading(ghz_reader *reader)
 {
-  size_t names_above = 0;
-  return pass_titles(reader, &names_above) ? ghz_rows_read_bare(reader, names_above) : GHZ_OK;
+  ghz_reader last = *reader;
+  for (ghz_reader at = last; ghz_reader_next_content(&at);) { last = at; }
+  if (last.number == reader->number) { return GHZ_OK; }
+  const size_t names_above = pass_titles(reader, &last);
+  return ghz_rows_read_bare(reader, names_above);
 }
 
 /* Moves from a heading to its first row, past a line of units. */

@@ -1,0 +1,297 @@
+/* Files of radii and of points, as people and programs write them. */
+#include "draw.h"
+#include "input/file.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+static const double radii[] = {7, 10.25, 30};
+
+static void assert_gives(ghz_span bytes, ghz_content content, size_t count, const double *wanted)
+{
+  ghz_buffer values = {0};
+  ghz_error error = {"other numbers"};
+  if (ghz_file_parse(bytes, content, &values, &error) != GHZ_OK || values.count != count ||
+      memcmp(values.data, wanted, count * sizeof *wanted) != 0) {
+    fail_msg("%s, from\n%.*s", error.message, (int)ghz_span_length(bytes), bytes.begin);
+  }
+  ghz_buffer_release(&values);
+}
+
+static void assert_all_give_the_radii(const char *const *texts, size_t count)
+{
+  for (size_t i = 0; i < count; i++) {
+    assert_gives(ghz_span_of(texts[i]), GHZ_ORBITS, COUNT(radii), radii);
+    assert_gives(ghz_span_of(texts[i]), GHZ_RADII, COUNT(radii), radii);
+  }
+}
+
+static void columns_and_lines(void **state)
+{
+  (void)state;
+  static const char *const texts[] = {
+      "7\n10.25\n30",
+      "30\r7\r10.25\r7\r",
+      "\n\t7 \r\r\n\r\n  10.25\n30\n\x1a",
+      "7 10.25\t30",
+      "7,10.25,30,\n",
+      "7, 10.25, 30",
+      "7; 10,25; 30",
+      "7,\n10.25,\n30",
+      "\"7\"\n'10.25'\n=\"30\"",
+      "r0 = 7, 10.25, 30",
+      "r0 = 7\nr0 = 10.25\nr0 = 30",
+      "r0,7,10.25,30",
+      "r0:\n  - 7\n  - 10.25\n  - 30",
+      "Run 5\nby the second group\n\n7\n10.25\n30",
+      "# values of r0\n7 10.25 30",
+      "% Matlab\n! Fortran\n7 // C\n/* 8\n9 */ 10.25 (* 11 *)\n#12\n30# last",
+      "# see data/*.h5\n7\n10.25\n30 # and */",
+      "7 near\n10.25\n30 far away",
+      "near,7\nmid,10.25\nfar,30",
+      "orbit\tplace\nnear\t7\nmid\t10,25\nfar\t30",
+      "r0\n7\nr0\n10.25\n30",
+      "7\xc2\xa0\n\xe2\x80\x8b"
+      "10.25\n\xef\xbc\x93\xef\xbc\x90",
+  };
+  assert_all_give_the_radii(texts, COUNT(texts));
+}
+
+static void tables_with_headings(void **state)
+{
+  (void)state;
+  static const char *const texts[] = {
+      "lmax,r0\n40,7\n50,10.25\n60,30",
+      ",r0\n4,7\n5,10.25\n6,30",
+      "Sweep 9\nlmax,40\n2031-05-06\n\nid,R_0 [M],note\n4,7,\"a, "
+      "b\"\n,,\n5,10.25,\"two\n8,9\"\n6,30",
+      "sep=;\nid;r0/M\n4;7\n5;10,25\n6;3,0E+01",
+      "id,r0\n4,\"7\"\n5,\"10,25\"\n6,30",
+      "id,r0\n-,M\nrun #4,7\nid,r0\n5,10.25\n6,30",
+      "# a title\n# lmax r0 (M) flux\n40 7 1e-3\n50 10.25 1e-4\n60 30 1e-5",
+      "# Columns: 1:lmax 2:r0\n40 7\n50 10.25\n60 30",
+      "#\tlmax\tr0\n40\t7\n50\t10.25\n60\t30",
+      "# lmax r0\n4e1,7e0\n5e1,1.025e1\n6e1,3e1",
+      "r0 sweep\n7\n10.25\n30",
+      "r0 note\n7 the inner one\n10.25\n30 last",
+      "id r0\n4 7\n5 10,25\n6 30",
+      "| id | $r_0$ |\n|---|---:|\n| 4 | 7 |\n| 5 | 10.25 |\n| 6 | 30 |",
+      "Gr\xf6\xdf"
+      "e;radius\n4;7\n5;10,25\n6;30",
+  };
+  assert_all_give_the_radii(texts, COUNT(texts));
+  assert_gives(ghz_span_of("id;r0\n4;7,125\n5;7,25"), GHZ_ORBITS, 2, (double[]){7.125, 7.25});
+  assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_RADII, COUNT(radii), radii);
+  assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_ORBITS, 1, (double[]){10});
+}
+
+static void lists_in_brackets(void **state)
+{
+  (void)state;
+  static const char *const texts[] = {
+      "{7, 41/4, 3.`20*^1}",
+      "(* Created by Mathematica 13 *)\nrs = {7,\n 10.25, 30};",
+      "{{7}, {10.25}, {30}}",
+      "import numpy as np\nr0 = np.array([ 7.  , 10.25, 30.  ])",
+      "[np.float64(7.0), np.float64(10.25), np.float64(30.0)]",
+      "[ 7.   10.25 30.  ]",
+      "[\n  7,  # near\n  10.25,\n  30,\n]",
+      "{\"r0\": [\"7\", \"10.25\", \"30\"]}",
+      "[{\"r0\": 7}, {\"r0\": 10.25}, {\"r0\": 30}]",
+      "const double r0[3] = {7, 10.25f, 0x1.ep4};",
+      "real(8) :: r0(3) = (/7d0, &\n 10.25_dp, 30.0_8/)",
+      "[7;10.25;30]",
+      "c(7,10.25,30)",
+  };
+  assert_all_give_the_radii(texts, COUNT(texts));
+}
+
+static void doubtful_files_are_refused_by_line(void **state)
+{
+  (void)state;
+  static const char *const cases[][2] = {
+      {"", "found no radii"},
+      {"r0\n# none yet", "found no radii"},
+      {"PK\x03\x04", "not a text file"},
+      {"7\n10,25\n30", "line 2: '10,25' is ambiguous"},
+      {"r0\r\n\r\n10,25", "line 3: '10,25' is ambiguous"},
+      {"7,5\n10,25", "line 1: '7,5' is ambiguous"},
+      {"7, 10,25, 30", "line 1: '7, 10,25, 30' is ambiguous"},
+      {"7 10,25 30", "ambiguous"},
+      {"near 7,5\nfar 10,25", "line 1: 'near 7,5' is ambiguous"},
+      {"id;r0\n4;10,250", "line 2: '10,250' is ambiguous"},
+      {"id;r0\n4;7,5\n5;10.000", "line 3: '10.000' is ambiguous"},
+      {"id,r0\n4,7\n5,10,25", "line 3: 3 cells under 2 headings"},
+      {"r0,note\n7,\n10,25,", "line 3: 3 cells under 2 headings"},
+      {"id r0 lmax\n4 7 40\n5 50", "line 3: 2 cells under 3 headings"},
+      {"7 40\n10 50", "line 1: 2 columns of numbers"},
+      {"a,b\n7.5,40.5", "line 2: 2 columns of numbers"},
+      {"r0,r0\n7.5,8.5\n9.5,10.5", "line 2: 2 columns of numbers"},
+      {"id,r0 [km]\n4.5,7.5\n5.5,8.5", "line 2: 2 columns of numbers"},
+      {"# list of r0\n7 8 9\n10 11 12", "line 2: 3 columns of numbers"},
+      {"# r0 lmax\n7 40\n# lmax r0\n40 8", "line 3: this heading"},
+      {"7x\n10", "line 1: '7x' is not a number"},
+      {"nan\n10", "line 1: 'nan' is not a number"},
+      {"7\n1O.5\n30", "line 2: '1O.5' is not a number"},
+      {"7\n#N/A\n30", "line 2"},
+      {"7\n-\n30", "line 2"},
+      {"7\n8\nthe end", "line 3: 'the end' is not a number"},
+      {"5 orbits to run\n7\n8", "line 1: '5 orbits to run' may be a title"},
+      {"r0 = 7\nlmax = 40", "line 2"},
+      {"7,8.5,x9,10", "'x9' is not a number"},
+      {"id,r0\n\"a\nb\",7", "line 2"},
+      {"r0,note\n7,\"a\nb\"\n,c", "line 4: a number is missing"},
+      {"id,r0\na,7\nb,8\nTotal,15", "line 4: 'Total' looks like a summary"},
+      {"7\n3", "line 2: r0 = 3 is outside"},
+      {"{{7, 40}, {8, 50}}", "line 1: the lists are ambiguous"},
+      {"[7 40\n 8 50]", "line 2: the list is ambiguous"},
+      {"{7; 10,25}", "line 1: the list is ambiguous"},
+      {"{7,\n8", "line 2: the list is not closed"},
+      {"{7, Sqrt[80]}", "'Sqrt' is not a number"},
+      {"Range[6, 20]", "line 1"},
+      {"np.linspace(6, 20, 15)", "line 1"},
+      {"rs = [7, 8]\nlmax = 40", "line 2: 'lmax' is not a number"},
+  };
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    ghz_buffer values = {0};
+    ghz_error error = {"accepted"};
+    if (ghz_file_parse(ghz_span_of(cases[i][0]), GHZ_ORBITS, &values, &error) != GHZ_ERROR_INPUT ||
+        !strstr(error.message, cases[i][1])) {
+      fail_msg("%s, from\n%s", error.message, cases[i][0]);
+    }
+    ghz_buffer_release(&values);
+  }
+}
+
+static void points_keep_their_order(void **state)
+{
+  (void)state;
+  const double wanted[] = {0, 11, acos(0.0), -1, 0, 5, 1, 2};
+  static const char *const texts[] = {
+      "0 11 pi/2 -1\n0 5 1 2",
+      "Two points\n0,11,pi/2,-1\n0,5,1,2",
+      "id,r,t,phi,theta\n7,11,0,-1,pi/2\n8,5,0,2,1",
+      "# t r theta phi\n0 11 pi/2 -1\n0 5 1 2",
+      "{{0, 11, Pi/2, -1}, {0, 5, 1, 2}}",
+  };
+  for (size_t i = 0; i < COUNT(texts); i++) {
+    assert_gives(ghz_span_of(texts[i]), GHZ_POINTS, COUNT(wanted), wanted);
+  }
+  static const char *const bad[] = {"0 11 1", "0 11 1 2 3", "0 2 1 1", "{{0, 11, 1}, {2}}"};
+  for (size_t i = 0; i < COUNT(bad); i++) {
+    ghz_buffer values = {0};
+    assert_int_equal(ghz_file_parse(ghz_span_of(bad[i]), GHZ_POINTS, &values, NULL),
+                     GHZ_ERROR_INPUT);
+    ghz_buffer_release(&values);
+  }
+}
+
+/* ---- Seeded: a table in a random dialect, whole and with one number spoilt ---- */
+
+enum { ROWS_MOST = 6 };
+
+typedef struct {
+  char bytes[8192];
+  size_t size;
+  size_t unit; /* bytes to a character */
+  bool is_big_endian;
+} file;
+
+static void put_code(file *f, unsigned code)
+{
+  for (size_t i = 0; i < f->unit; i++) {
+    f->bytes[f->size++] = (char)(code >> 8 * (f->is_big_endian ? f->unit - 1 - i : i));
+  }
+}
+
+static void put(file *f, const char *text)
+{
+  while (*text) { put_code(f, (unsigned char)*text++); }
+}
+
+static void put_number(file *f, uint64_t *seed, double value, char mark)
+{
+  static const char *const formats[] = {"%.17g", "%.18e", "%.16E", "%.15f"};
+  char text[64];
+  snprintf(text, sizeof text, DRAW_FROM(seed, formats), value);
+  for (char *at = text; *at; at++) { *at = *at == '.' ? mark : *at == 'E' ? 'D' : *at; }
+  put(f, text);
+}
+
+static void write_table(file *f, uint64_t seed, int rows, const double *values, int spoilt)
+{
+  static const size_t units[] = {1, 1, 2, 4};
+  static const char *const ends[] = {"\n", "\r\n", "\r", " \n\n", "\n# 99\n"};
+  static const char *const delimiters[] = {",", ", ", ";", "\t", " ", "   ", " | "};
+  static const char *const titles[] = {"", "Orbits", "Run 12 of the sweep", "# 5, 6",
+                                       "% r0 values"};
+  static const char *const names[] = {"r0", "R0", "r_0", "r0/M", "r0 [M]"};
+  static const char *const faults[] = {"7x", "1O.5", "8..5", "9.5.1", "nan", "#N/A", "1e"};
+  *f = (file){.unit = DRAW_FROM(&seed, units), .is_big_endian = draw_below(&seed, 2)};
+  const char *end = DRAW_FROM(&seed, ends), *delimiter = DRAW_FROM(&seed, delimiters);
+  const char *quote = draw_below(&seed, 3) ? "" : "\"";
+  const int columns = 1 + draw_below(&seed, 4), place = draw_below(&seed, columns);
+  const char mark = columns > 1 && *delimiter != ',' && delimiter[1] == 0 && *delimiter != ' ' &&
+                            draw_below(&seed, 2)
+                        ? ','
+                        : '.';
+  if (f->unit > 1 && draw_below(&seed, 2)) { put_code(f, 0xfeff); }
+  put(f, DRAW_FROM(&seed, titles));
+  put(f, end);
+  for (int row = columns > 1 || draw_below(&seed, 2) ? -1 : 0; row < rows; row++) {
+    if (row < 0 && draw_below(&seed, 2)) { put(f, "# "); }
+    for (int column = 0; column < columns; column++) {
+      put(f, column ? delimiter : "");
+      put(f, quote);
+      if (row < 0) {
+        put(f, column == place ? DRAW_FROM(&seed, names) : "other");
+      } else if (row == spoilt && column == place) {
+        put(f, DRAW_FROM(&seed, faults));
+      } else {
+        put_number(f, &seed, column == place ? values[row] : 4 + draw_below(&seed, 90), mark);
+      }
+      put(f, quote);
+    }
+    put(f, end);
+  }
+}
+
+static void any_dialect_is_read_and_any_fault_is_seen(void **state)
+{
+  (void)state;
+  uint64_t seed = 3;
+  for (int trial = 0; trial < 5000; trial++) {
+    const int rows = 2 + draw_below(&seed, ROWS_MOST - 1);
+    double values[ROWS_MOST];
+    for (int i = 0; i < rows; i++) { values[i] = 20 * (i + 1) + draw_below(&seed, 100000) / 7e3; }
+    const uint64_t dialect = draw_bits(&seed);
+    file f;
+    write_table(&f, dialect, rows, values, -1);
+    assert_gives((ghz_span){f.bytes, f.bytes + f.size}, GHZ_ORBITS, (size_t)rows, values);
+
+    write_table(&f, dialect, rows, values, draw_below(&seed, rows));
+    ghz_buffer read = {0};
+    if (ghz_file_parse((ghz_span){f.bytes, f.bytes + f.size}, GHZ_ORBITS, &read, NULL) == GHZ_OK) {
+      fail_msg("accepted\n%.*s", (int)f.size, f.bytes);
+    }
+    ghz_buffer_release(&read);
+  }
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(columns_and_lines),
+      cmocka_unit_test(tables_with_headings),
+      cmocka_unit_test(lists_in_brackets),
+      cmocka_unit_test(doubtful_files_are_refused_by_line),
+      cmocka_unit_test(points_keep_their_order),
+      cmocka_unit_test(any_dialect_is_read_and_any_fault_is_seen),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
