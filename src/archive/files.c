@@ -37,25 +37,27 @@ ghz_status ghz_file_write(int file, const char *path, const void *data, size_t b
   return GHZ_OK;
 }
 
-static ghz_status reserve(int file, const char *path, size_t room, ghz_error *error)
+static ghz_status close_written(int file, const char *path, ghz_status status, ghz_error *error)
 {
-  do {
-    errno = posix_fallocate(file, 0, (off_t)room);
-  } while (errno == EINTR);
-  const bool is_unsupported = errno == EOPNOTSUPP || errno == EINVAL || errno == ENOSYS;
-  return errno == 0 || is_unsupported ? GHZ_OK : GHZ_FILE_FAIL("write", path, error);
+  return close(file) != 0 && status == GHZ_OK ? GHZ_FILE_FAIL("write", path, error) : status;
 }
 
-ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, size_t room,
-                           ghz_error *error)
+ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, ghz_error *error)
 {
   const int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) { return GHZ_FILE_FAIL("create", path, error); }
-  ghz_status status = room > bytes ? reserve(file, path, room, error) : GHZ_OK;
-  if (status == GHZ_OK) { status = ghz_file_write(file, path, data, bytes, error); }
-  if (close(file) != 0 && status == GHZ_OK) { status = GHZ_FILE_FAIL("write", path, error); }
-  if (status != GHZ_OK) { unlink(path); }
-  return status;
+  return close_written(file, path, ghz_file_write(file, path, data, bytes, error), error);
+}
+
+ghz_status ghz_file_reserve(const char *path, size_t bytes, ghz_error *error)
+{
+  const int file = open(path, O_RDWR | O_CLOEXEC);
+  if (file < 0) { return GHZ_FILE_FAIL("open", path, error); }
+  do {
+    errno = posix_fallocate(file, 0, (off_t)bytes);
+  } while (errno == EINTR);
+  const bool is_fine = errno == 0 || errno == EOPNOTSUPP || errno == EINVAL || errno == ENOSYS;
+  return close_written(file, path, is_fine ? GHZ_OK : GHZ_FILE_FAIL("write", path, error), error);
 }
 
 ghz_status ghz_file_sync(const char *path, ghz_error *error)

@@ -19,9 +19,11 @@ void ghz_file_explain(const char *verb, const char *path, ghz_error *error);
 ghz_status ghz_file_write(int file, const char *path, const void *data, size_t bytes,
                           ghz_error *error);
 
-/* Creates a file that must not exist, writes `data`, and reserves `room` bytes in all. */
-ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, size_t room,
-                           ghz_error *error);
+/* The file must not exist. */
+ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, ghz_error *error);
+
+/* Lengthens a file and allocates its space, where the file system can. */
+ghz_status ghz_file_reserve(const char *path, size_t bytes, ghz_error *error);
 
 /* Waits until this node's writes to a file or directory are on disk. */
 ghz_status ghz_file_sync(const char *path, ghz_error *error);

@@ -49,7 +49,7 @@ ghz_status ghz_manifest_write(const char *path, const char *draft, const ghz_lay
     if (*value) { add_line(&lines, name, value); }
   }
   const manifest whole = with_checksum(lines.text);
-  GHZ_TRY(ghz_file_create(draft, whole.text, strlen(whole.text), 0, error));
+  GHZ_TRY(ghz_file_create(draft, whole.text, strlen(whole.text), error));
   return ghz_output_publish(draft, path, true, error);
 }
 

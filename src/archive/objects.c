@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Generous bounds on HDF5's own records. */
 enum { BYTES_A_FILE = 1 << 16, BYTES_A_DATASET = 1 << 12 };
@@ -48,20 +49,26 @@ static hid_t timeless(ghz_scope *scope, hid_t kind)
   return creation;
 }
 
-ghz_status ghz_draft_create(const char *path, size_t datasets, size_t bytes, ghz_error *error)
+static ghz_status create_empty(const char *path, ghz_error *error)
 {
-  char image[4096];
   ghz_scope scope;
   ghz_scope_begin(&scope);
-  const hid_t access = ghz_file_access(&scope);
-  ghz_check(&scope, H5Pset_fapl_core(access, sizeof image, false));
-  const hid_t creation = timeless(&scope, H5P_FILE_CREATE);
-  const hid_t file = ghz_keep(&scope, H5Fcreate(path, H5F_ACC_TRUNC, creation, access));
-  ghz_check(&scope, H5Fflush(file, H5F_SCOPE_LOCAL));
-  const size_t length = ghz_check(&scope, H5Fget_file_image(file, image, sizeof image));
-  GHZ_TRY(ghz_scope_end_writing(&scope, path, error));
-  return ghz_file_create(path, image, length, bytes + BYTES_A_FILE + datasets * BYTES_A_DATASET,
-                         error);
+  const hid_t access = ghz_file_access(&scope), creation = timeless(&scope, H5P_FILE_CREATE);
+  ghz_keep(&scope, H5Fcreate(path, H5F_ACC_TRUNC, creation, access));
+  return ghz_scope_end_writing(&scope, path, error);
+}
+
+ghz_status ghz_draft_create(const char *path, size_t datasets, size_t bytes, ghz_error *error)
+{
+  GHZ_TRY(ghz_file_create(path, NULL, 0, error));
+  /* HDF5 empties the file that it creates, so the first reservation only proves there is room. */
+  ghz_status status = ghz_file_reserve(path, BYTES_A_FILE, error);
+  if (status == GHZ_OK) { status = create_empty(path, error); }
+  if (status == GHZ_OK) {
+    status = ghz_file_reserve(path, bytes + BYTES_A_FILE + datasets * BYTES_A_DATASET, error);
+  }
+  if (status != GHZ_OK) { unlink(path); }
+  return status;
 }
 
 void ghz_write_attribute(ghz_scope *scope, hid_t object, const char *name, hid_t type,
