@@ -2,7 +2,7 @@
 #ifndef GHZ_RECORD_ORBIT_H
 #define GHZ_RECORD_ORBIT_H
 
-#include "record/record.h"
+#include "record/layout.h"
 #include "support/buffer.h"
 
 struct ghz_orbit {
@@ -20,5 +20,11 @@ ghz_status ghz_orbit_create(const ghz_options *options, ghz_shape shape, ghz_orb
 
 /* Verifies that the summary agrees with the shape, and derives the warning. */
 ghz_status ghz_orbit_seal(ghz_orbit *orbit, ghz_error *error);
+
+/* The record l, which may be GHZ_SUMMARY. */
+ghz_view ghz_orbit_view(const ghz_orbit *orbit, int l);
+
+/* Fails, saying what the orbit does hold, unless it has the whole record of this mode. */
+ghz_status ghz_orbit_require_mode(const ghz_orbit *orbit, int l, int m, ghz_error *error);
 
 #endif

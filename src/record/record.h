@@ -21,7 +21,6 @@ typedef enum {
   GHZ_PER_MODE,      /* m = 0..l */
   GHZ_PER_TERM,      /* for each mode, the Chebyshev terms of each panel in turn */
   GHZ_PER_EVEN_TERM, /* the same, for the modes with l + m even */
-  GHZ_PER_ODD_TERM,  /* the same, for the modes with l + m odd */
   GHZ_EXTENTS
 } ghz_extent;
 

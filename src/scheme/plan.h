@@ -4,8 +4,6 @@
 
 #include "support/parameters.h"
 
-enum { GHZ_PANELS_MOST = 32 };
-
 typedef struct {
   ghz_options options;
   double r0, rmin, rmax;

@@ -16,6 +16,12 @@ void ghz_error_prefix(ghz_error *error, const char *format, ...) GHZ_PRINTF(2);
 #define GHZ_FAIL(error, status, ...) (ghz_error_set(error, __VA_ARGS__), (status))
 #define GHZ_OUT_OF_MEMORY(error) GHZ_FAIL(error, GHZ_ERROR_MEMORY, "out of memory")
 
+/* For the arguments of a public function. */
+#define GHZ_REQUIRE(error, pointers)                                                               \
+  do {                                                                                             \
+    if (!(pointers)) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s: a NULL argument", __func__); } \
+  } while (0)
+
 /* Passes a failure on to the caller. */
 #define GHZ_TRY(call)                                                                              \
   do {                                                                                             \

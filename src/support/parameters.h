@@ -5,6 +5,7 @@
 #include <ghz/ghz.h>
 
 enum { GHZ_LMAX_LEAST = 2, GHZ_LMAX_MOST = 200, GHZ_ORDER_MOST = 8, GHZ_RADII_MOST = 100000 };
+enum { GHZ_PANELS_MOST = 32, GHZ_TERMS_MOST = 128 }; /* a tube's panels; a panel's series */
 #define GHZ_R0_MOST 1e8
 
 typedef enum { GHZ_SCHEME_GHZ, GHZ_SCHEME_NO_STRING } ghz_scheme;
