@@ -71,6 +71,14 @@ ghz_status ghz_file_sync(const char *path, ghz_error *error)
   return status;
 }
 
+void ghz_file_shed(const char *path)
+{
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) { return; }
+  posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
+  close(file);
+}
+
 static ghz_status directory_of(const char *path, ghz_path *directory, ghz_error *error)
 {
   const char *slash = strrchr(path, '/');

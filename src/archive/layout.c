@@ -70,13 +70,8 @@ uint32_t ghz_layout_fingerprint(const ghz_layout *layout)
 const char *ghz_extent_name(int extent)
 {
   static const char *const names[GHZ_STORED_EXTENTS] = {
-      [GHZ_PER_ORBIT] = "orbit",
-      [GHZ_PER_PANEL] = "panel",
-      [GHZ_PER_L] = "l",
-      [GHZ_PER_MODE] = "mode",
-      [GHZ_PER_TERM] = "term",
-      [GHZ_PER_EVEN_TERM] = "even_term",
-      [GHZ_PER_ODD_TERM] = "odd_term",
+      [GHZ_PER_ORBIT] = "orbit",     [GHZ_PER_PANEL] = "panel", [GHZ_PER_L] = "l",
+      [GHZ_PER_MODE] = "mode",       [GHZ_PER_TERM] = "term",   [GHZ_PER_EVEN_TERM] = "even_term",
       [GHZ_PER_FAILURE] = "failure",
   };
   return names[extent];

@@ -129,6 +129,8 @@ static ghz_status write_rounds(writer *self, ghz_watch watch, ghz_error *error)
     GHZ_TRY(ghz_team_agree(self->team, gather(self, &mine, error), error));
     ghz_status status = write_columns(self, &round, &mine, error);
     const bool is_last = at.orbit == self->catalogue->count;
+    /* The disk works while the next round is gathered, and memory is reused instead of filled. */
+    if (!is_last) { ghz_file_shed(self->path.text); }
     if (status == GHZ_OK && !is_last && watch.should_stop && watch.should_stop(watch.context)) {
       status = GHZ_FAIL(error, GHZ_STOPPED, "stopped");
     }
