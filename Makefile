@@ -7,6 +7,7 @@
 
 BUILD ?= build
 OPT ?= -O2
+export PYTHONDONTWRITEBYTECODE := 1
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PKG_CONFIG ?= pkg-config
 MPIRUN ?= mpirun
@@ -18,20 +19,26 @@ datadir ?= $(prefix)/share
 
 VERSION := $(shell sed -n 's/.*GHZ_VERSION "\(.*\)"/\1/p' include/ghz/ghz.h)
 SONAME := libghz.so.$(firstword $(subst ., ,$(VERSION)))
-# `git archive` writes the hash into .git-hash.
-GIT_HASH := $(or $(shell test -e .git && git describe --always --dirty --abbrev=12 --exclude='*' \
-  2>/dev/null || grep -sx '[0-9a-f]*' .git-hash),unknown)
+# `make dist` writes .git-hash.
+GIT_HASH := $(or $(shell { test -e .git && git describe --always --dirty --abbrev=12 --exclude='*' \
+  || cat .git-hash; } 2>/dev/null),unknown)
 
 # ---- Libraries ----
 
-PETSC_SEARCH := $(if $(PETSC_DIR),$(PETSC_DIR)/$(PETSC_ARCH)/lib/pkgconfig:)
+ifneq ($(PETSC_DIR),)
+  PETSC_SEARCH := $(PETSC_DIR)/$(PETSC_ARCH)/lib/pkgconfig:$(PETSC_DIR)/lib/pkgconfig:
+  ifeq ($(wildcard $(subst :,/[Pp][Ee][Tt][Ss]c.pc ,$(PETSC_SEARCH))),)
+    $(error PETSC_DIR=$(PETSC_DIR) has no lib/pkgconfig/PETSc.pc; correct it, or set PETSC_ARCH)
+  endif
+endif
 pkg = $(shell PKG_CONFIG_PATH='$(PETSC_SEARCH)$(PKG_CONFIG_PATH)' $(PKG_CONFIG) $1 2>/dev/null)
 first_package = $(firstword $(foreach name,$1,$(if $(call pkg,--modversion $(name)),$(name))))
 
 # An MPI compiler wrapper brings its own MPI, which must not be mixed with another.
 CC_HAS_MPI := $(shell $(CC) -E -include mpi.h -x c /dev/null >/dev/null 2>&1 && echo yes)
-PACKAGES := $(call first_package,PETSc petsc) $(call first_package,hdf5-openmpi hdf5-mpich hdf5) \
-  $(if $(CC_HAS_MPI),,$(call first_package,ompi-c mpich))
+MPI_PACKAGE := $(if $(CC_HAS_MPI),,$(call first_package,ompi-c mpich))
+HDF5_PACKAGE := $(call first_package,hdf5-openmpi hdf5-mpich hdf5)
+PACKAGES := $(call first_package,PETSc petsc) $(HDF5_PACKAGE) $(MPI_PACKAGE)
 LAPACK_LIBS ?= $(or $(call pkg,--libs $(call first_package,lapack openblas)),-llapack)
 LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(call pkg,--cflags-only-I $(PACKAGES)) \
   $(if $(SUNDIALS_DIR),-I$(SUNDIALS_DIR)/include))
@@ -69,22 +76,25 @@ SHARED := $(BUILD)/lib/libghz.so.$(VERSION)
 UNITS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(UNIT_SOURCES))
 BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(BENCHMARK_SOURCES))
 
-.PHONY: all benchmarks clean e2e unit FORCE
+.PHONY: all benchmarks units clean run test paper FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(PROGRAM) $(STATIC) $(SHARED)
 benchmarks: $(BENCHMARKS)
+units: $(UNITS)
 
 # ---- Building ----
 
 # A stamp is rewritten only when its text changes, and so rebuilds what depends on that text.
 quote = '$(subst ','\'',$1)'
-stamp = @mkdir -p $(@D); echo $(call quote,$1) | cmp -s - $@ || echo $(call quote,$1) >$@
+stamp = @mkdir -p $(@D); echo $(call quote,$1) | cmp -s - $@ || { $2 echo $(call quote,$1) >$@; }
+PROVIDE := $(foreach name,CC COMPILE LINK LIBS LAPACK_LIBS MPIRUN PKG_CONFIG PYTHON, \
+  $(name)=$(call quote,$($(name)))) sh tools/provide.sh
 show = $(if $(V),,@echo '  $1 $@';)
 
 $(BUILD)/stamps/flags: FORCE
-	$(call stamp,$(COMPILE) $(LINK) $(LIBS))
+	$(call stamp,$(COMPILE) $(LINK) $(LIBS),$(PROVIDE) build &&)
 $(BUILD)/stamps/sources: FORCE
 	$(call stamp,$(LIBRARY_SOURCES) $(UNIT_SUPPORT))
 $(BUILD)/stamps/hash: FORCE
@@ -124,16 +134,30 @@ $(BUILD)/benchmarks/%: $(BUILD)/obj/benchmarks/%.o $(STATIC)
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(call quote,$(BUILD))
 
-# ---- Testing. `make unit-number` runs tests/unit/test_number.c; K=word selects e2e tests. ----
+# ---- The whole job. Each starts a new make, which sees what has just been installed. ----
 
-unit: $(UNITS)
-	@failed=; for unit in $^; do $$unit || failed="$$failed $$unit"; done; \
-	  test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
+CORES := $(shell env -u OMP_NUM_THREADS nproc 2>/dev/null || echo 1)
+SUBMAKE = +@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
+# Open MPI would refuse root, and would not count hardware threads as cores.
+launch = OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none $(MPIRUN) -np $1
 
-unit-%: $(BUILD)/tests/test_% FORCE
-	@$<
+provide-%: FORCE
+	@$(PROVIDE) --install $*
 
-e2e: all
-	GHZ_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests/e2e $(if $K,-k '$K')
+run: provide-build
+	$(SUBMAKE) all
+	@echo '$(MPIRUN) -np $(CORES) $(PROGRAM) run --r0 10 --output $(BUILD)/ghz.h5 --overwrite'
+	@$(call launch,$(CORES)) $(PROGRAM) run --r0 10 --output $(BUILD)/ghz.h5 --overwrite
+
+test: provide-test
+	$(SUBMAKE) all units benchmarks
+	@$(MAKE) --no-print-directory -j1 unit e2e
+
+paper: provide-test
+	$(SUBMAKE) all
+	$(PYTHON) tools/paper.py --ghz $(PROGRAM) --output $(BUILD)/paper
+
+include tools/install.mk tools/develop.mk

@@ -1,0 +1,29 @@
+#!/bin/bash
+# A job array with a task for each list of radii, and a job that then merges their archives.
+# Submit both with:  bash array.sbatch
+# If a task fails, the merge names its part. Submit again: finished orbits are kept.
+#SBATCH --job-name=ghz --ntasks=8 --time=01:00:00
+ghz=ghz
+launch=(srun --mpi=pmix) # or (mpirun)
+radii=(6:9.9:0.1 10:19.9:0.1 20:100:1)
+options=(--lmax 40)
+output="sweep.h5"
+# ---- Nothing below needs editing. ----
+set -eu
+
+parts=()
+for i in "${!radii[@]}"; do parts+=("${output%.h5}-part$i.h5"); done
+
+case ${1:-submit} in
+submit)
+  array=$(sbatch --parsable --array="0-$((${#radii[@]} - 1))" "$0" compute)
+  merge=$(sbatch --parsable --ntasks=1 --dependency="afterany:${array%;*}" "$0" merge)
+  echo "Submitted the array ${array%;*} and the merge ${merge%;*}"
+  ;;
+compute)
+  exec "${launch[@]}" "$ghz" run --r0 "${radii[SLURM_ARRAY_TASK_ID]}" "${options[@]}" \
+    --output="${parts[SLURM_ARRAY_TASK_ID]}" --resume
+  ;;
+merge) exec "$ghz" merge -- "$output" "${parts[@]}" ;;
+*) echo "usage: bash array.sbatch" >&2 && exit 2 ;;
+esac

@@ -1,0 +1,78 @@
+# Part of the Makefile: the tests one by one, and the checks that .ci/run adds to them.
+# `make unit-options` runs tests/unit/test_options.c; `make e2e K=word` selects tests by name.
+
+.PHONY: unit e2e format lint lint-format lint-scripts sanitize sanitized-run fuzz slurm
+
+PYTEST := GHZ_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider $(if $K,-k '$K')
+
+unit: $(UNITS)
+	@failed=; for unit in $^; do $$unit || failed="$$failed $$unit"; done; \
+	  test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
+
+unit-%: $(BUILD)/tests/test_% FORCE
+	@$<
+
+e2e: all units benchmarks
+	$(PYTEST) tests/e2e
+
+# ---- Style and static analysis ----
+
+C_FILES = $(shell find src include tests benchmarks docs -name '*.[ch]')
+PYTHON_SOURCES = $(shell find tools benchmarks docs -name '*.py')
+SCRIPTS = .ci/run $(shell find tools tests benchmarks -name '*.sh') $(TEMPLATES)
+
+format:
+	clang-format -i $(C_FILES)
+
+lint: lint-format lint-scripts
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(CORES) -I {} sh -c \
+	  'out=$$(clang-tidy --quiet {} -- $(LANGUAGE) -DGHZ_GIT_HASH=\"\" 2>&1) || { echo "$$out"; exit 1; }'
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-scripts:
+	$(PYTHON) -m flake8 tools benchmarks docs tests
+	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
+	shellcheck $(SCRIPTS)
+	! groff -man -ww -z docs/ghz.1 2>&1 | grep .
+
+# ---- AddressSanitizer and UBSan ----
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+sanitize:
+	$(SUBMAKE) BUILD=$(BUILD)/sanitize OPT='-O1 $(SANITIZERS)' units all
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize OPT='-O1 $(SANITIZERS)' unit sanitized-run
+
+# Only the slow unwinder sees that a leak is Open MPI's.
+sanitized-run: export ASAN_OPTIONS := fast_unwind_on_malloc=0
+sanitized-run: export LSAN_OPTIONS := suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0
+sanitized-run: $(PROGRAM)
+	$(call launch,2) $< run --r0 8,10 --lmax 6 --output $(BUILD)/a.h5 --overwrite
+	$< run --r0 12 --lmax 6 --output $(BUILD)/b.h5 --overwrite --json >/dev/null
+	$< merge $(BUILD)/c.h5 $(BUILD)/a.h5 $(BUILD)/b.h5 --overwrite
+	$< show $(BUILD)/c.h5 --modes --csv >/dev/null
+	$< sample $(BUILD)/b.h5 --field residual_nn --l 3 --m -2 --r 3:30:3 >/dev/null
+	$< sample $(BUILD)/b.h5 --field residual_nn --point 0,11,1,2 >/dev/null
+	$< sample $(BUILD)/b.h5 --field hertz,total_1 --r 3:30:7 --output $(BUILD)/d.h5 --overwrite
+	$< check $(BUILD)/b.h5
+	$< run --r0 10 --lmax 6 --integrator spectral --weyl effective-source --window smooth \
+	  --order 4 --output $(BUILD)/a.h5 --overwrite
+
+# ---- libFuzzer. The corpus grows in $(BUILD)/fuzz. ----
+
+FUZZ_SECONDS ?= 60
+FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c) src/support/error.c \
+  src/support/buffer.c
+
+fuzz:
+	@mkdir -p $(BUILD)/fuzz/corpus
+	clang $(LANGUAGE) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
+	cd $(BUILD)/fuzz && ./input -dict=$(CURDIR)/tests/fuzz/words.dict -max_len=400 -timeout=10 \
+	  -max_total_time=$(FUZZ_SECONDS) -verbosity=0 -print_final_stats=1 corpus
+
+# ---- The job templates, on a Slurm of their own. Needs root. ----
+
+slurm: all
+	tests/e2e/with_slurm.sh env $(PYTEST) tests/e2e/slurm_templates.py
