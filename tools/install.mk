@@ -9,7 +9,7 @@ DATA := $(call quote,$(DESTDIR)$(datadir)/ghz)
 MAN := $(call quote,$(DESTDIR)$(datadir)/man/man1)
 
 HEADERS := $(wildcard include/ghz/*.h)
-MODULES := $(wildcard tools/ghz_*.py)
+MODULES := $(wildcard tools/ghz_*.py) benchmarks/scaling.py
 TEMPLATES := $(wildcard job_templates/*)
 EXAMPLES := $(wildcard docs/examples/*.c docs/examples/*.py)
 
