@@ -144,8 +144,7 @@ ghz_status ghz_checkpoint_begin(ghz_checkpoint *checkpoint, const ghz_layout *la
 ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, ghz_entry entry, ghz_error *error)
 {
   entry.checksum = checksum_of(entry);
-  GHZ_TRY(ghz_journal_append(checkpoint->commits, &entry, sizeof entry, error));
-  return ghz_journal_flush(checkpoint->commits, error);
+  return ghz_journal_append(checkpoint->commits, &entry, sizeof entry, error);
 }
 
 ghz_status ghz_checkpoint_publish(ghz_checkpoint *checkpoint, ghz_error *error)

@@ -45,7 +45,7 @@ ghz_status ghz_checkpoint_load(ghz_checkpoint *checkpoint, const ghz_layout *lay
 ghz_status ghz_checkpoint_begin(ghz_checkpoint *checkpoint, const ghz_layout *layout,
                                 ghz_error *error);
 
-/* Declares finished an orbit whose records have been flushed. */
+/* Declares finished an orbit whose records have been flushed. Flush `commits` next. */
 ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, ghz_entry entry, ghz_error *error);
 
 /* Removes all but the lock. */

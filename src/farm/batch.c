@@ -22,6 +22,7 @@ static ghz_status hold_setups(ghz_worker *worker, ghz_report *report, ghz_error 
   return GHZ_OK;
 }
 
+/* Appends to `receipts`. */
 static ghz_status run_tasks(ghz_worker *worker, ghz_report *report, const double *slices,
                             ghz_buffer *receipts, ghz_error *error)
 {
@@ -29,7 +30,8 @@ static ghz_status run_tasks(ghz_worker *worker, ghz_report *report, const double
   const ghz_batch *batch = &report->batch;
   const bool has_slices = batch->kind == GHZ_BATCH_SLICES;
   if (!has_slices) { GHZ_TRY(hold_setups(worker, report, error)); }
-  GHZ_TRY(ghz_buffer_resize(receipts, batch->count * work->receipt_length, error));
+  const size_t earlier = receipts->count;
+  GHZ_TRY(ghz_buffer_resize(receipts, earlier + batch->count * work->receipt_length, error));
   for (int i = 0; i < batch->count; i++) {
     const int task = batch->first + i;
     GHZ_TRY(worker->pause(worker->context, error));
@@ -38,7 +40,7 @@ static ghz_status run_tasks(ghz_worker *worker, ghz_report *report, const double
                        : work->slice(work->context, batch->job, worker->setups, task,
                                      &worker->slice, error));
     GHZ_TRY(work->task(work->context, batch->job, task, &worker->slice,
-                       receipts->data + i * work->receipt_length, error));
+                       receipts->data + earlier + i * work->receipt_length, error));
   }
   return GHZ_OK;
 }
@@ -62,12 +64,15 @@ static ghz_status conclude(ghz_worker *worker, ghz_report *report, const double 
 static ghz_status run(ghz_worker *worker, ghz_report *report, const double *attached,
                       ghz_error *error)
 {
+  const size_t earlier = report->batch.first * worker->work->receipt_length;
+  worker->output.count = worker->receipts.count = 0;
   switch (report->batch.kind) {
   case GHZ_BATCH_SETUP:
     return run_setup(worker, report, report->batch.first, &worker->output, error);
   case GHZ_BATCH_TASKS:
   case GHZ_BATCH_SLICES: return run_tasks(worker, report, attached, &worker->output, error);
-  case GHZ_BATCH_WHOLE:
+  case GHZ_BATCH_LAST:
+    GHZ_TRY(ghz_parcel_put(&worker->receipts, attached, earlier * sizeof(double), error));
     GHZ_TRY(run_tasks(worker, report, attached, &worker->receipts, error));
     return conclude(worker, report, worker->receipts.data, error);
   default: return conclude(worker, report, attached, error);

@@ -8,7 +8,7 @@ typedef enum {
   GHZ_BATCH_SETUP,  /* setup `first` */
   GHZ_BATCH_TASKS,  /* `count` tasks from `first`, with the worker's own setups */
   GHZ_BATCH_SLICES, /* the same, followed by the slice of each */
-  GHZ_BATCH_WHOLE,  /* every task, and then the finish */
+  GHZ_BATCH_LAST,   /* the remaining tasks, then the finish; followed by the earlier receipts */
   GHZ_BATCH_FINISH, /* followed by the receipts */
   GHZ_BATCH_GIVE_UP /* followed by the cause */
 } ghz_batch_kind;

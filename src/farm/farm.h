@@ -62,8 +62,10 @@ typedef struct {
    * of the cost that is done. */
   bool (*should_stop)(void *context, double fraction);
 
-  /* Runs on rank 0, once for each job. */
+  /* These run on rank 0: `record` once for each job, and `secure` when no report is waiting, so
+   * that a burst of records can be written at one go. */
   ghz_status (*record)(void *context, int job, const double *result, ghz_error *error);
+  ghz_status (*secure)(void *context, ghz_error *error);
 } ghz_work;
 
 /* Collective; every rank gets the same status and message. GHZ_STOPPED if a rank asked to stop

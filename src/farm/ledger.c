@@ -66,9 +66,8 @@ static void choose_tasks(ghz_ledger *ledger, double cost, ghz_batch *batch)
            (takes_all || batch->cost + outline->task_cost[ledger->next_task] <= cost));
   batch->count = ledger->next_task - batch->first;
   ledger->unordered -= batch->cost;
-  batch->kind = ledger->is_shared                ? GHZ_BATCH_SLICES
-                : batch->count == outline->tasks ? GHZ_BATCH_WHOLE
-                                                 : GHZ_BATCH_TASKS;
+  const bool is_last = ledger->next_task == outline->tasks && ledger->batches_out == 0;
+  batch->kind = ledger->is_shared ? GHZ_BATCH_SLICES : is_last ? GHZ_BATCH_LAST : GHZ_BATCH_TASKS;
 }
 
 /* If a slice fails, the batch ends before it, and perhaps is empty. */
@@ -97,6 +96,7 @@ ghz_status ghz_ledger_order(ghz_ledger *ledger, const ghz_work *work, int slot, 
   ghz_batch batch = {.job = ledger->job, .slot = slot, .setups = ledger->outline.setups};
   if (!ghz_ledger_has_work(ledger)) {
     batch.kind = ledger->failed_step >= 0 ? GHZ_BATCH_GIVE_UP : GHZ_BATCH_FINISH;
+    batch.first = ledger->next_task;
   } else if (awaits_setups(ledger)) {
     batch.kind = GHZ_BATCH_SETUP;
     batch.first = ledger->next_setup++;
@@ -109,9 +109,10 @@ ghz_status ghz_ledger_order(ghz_ledger *ledger, const ghz_work *work, int slot, 
   switch (batch.kind) {
   case GHZ_BATCH_SLICES: return attach_slices(ledger, work, &batch, order, error);
   case GHZ_BATCH_GIVE_UP: return ghz_parcel_put(order, &ledger->cause, sizeof ledger->cause, error);
+  case GHZ_BATCH_LAST:
   case GHZ_BATCH_FINISH:
-    return ghz_parcel_put(order, ledger->receipts.data, ledger->receipts.count * sizeof(double),
-                          error);
+    return ghz_parcel_put(order, ledger->receipts.data,
+                          batch.first * work->receipt_length * sizeof(double), error);
   default: return GHZ_OK;
   }
 }

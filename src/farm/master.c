@@ -80,7 +80,7 @@ static ghz_status answer(ghz_master *master, bool *has_answered, ghz_error *erro
   }
   GHZ_TRY(ghz_post_collect(master->team, &master->inbox, &arrival, error));
   *has_answered = arrival.from >= 0;
-  if (!*has_answered) { return GHZ_OK; }
+  if (!*has_answered) { return work->secure(work->context, error); }
   GHZ_TRY(take_message(master, arrival, error));
   return hand_out(master, error);
 }
@@ -96,6 +96,7 @@ static ghz_status obey_own_order(ghz_master *master, ghz_error *error)
   GHZ_TRY(ghz_worker_obey(&master->worker, &master->own_order, &master->own_report, error));
   master->own_order.count = 0;
   GHZ_TRY(ghz_schedule_report(master->schedule, &master->own_report, error));
+  GHZ_TRY(master->work->secure(master->work->context, error));
   return hand_out(master, error);
 }
 
@@ -145,8 +146,11 @@ ghz_status ghz_master_run(ghz_master *master, ghz_error *error)
 {
   const ghz_status status = direct(master, error);
   if (status == GHZ_ERROR_MPI) { return status; }
-  GHZ_TRY(dismiss(master, status == GHZ_STOPPED, error));
-  return status;
+  const bool is_sound = status == GHZ_OK || status == GHZ_STOPPED;
+  GHZ_TRY(dismiss(master, is_sound, error));
+  ghz_error late;
+  const ghz_status secured = master->work->secure(master->work->context, is_sound ? error : &late);
+  return is_sound && secured != GHZ_OK ? secured : status;
 }
 
 ghz_status ghz_master_create(const ghz_team *team, const ghz_work *work, ghz_master **master,

@@ -71,6 +71,6 @@ void ghz_post_rest(double *since)
   const double spin = 5e-5, longest = 1e-3, now = MPI_Wtime();
   if (*since == 0) { *since = now; }
   if (now - *since < spin) { return; }
-  const struct timespec nap = {.tv_nsec = (long)(1e9 * fmin((now - *since) / 8, longest))};
+  const struct timespec nap = {.tv_nsec = (long)(1e9 * fmin(spin + (now - *since) / 4, longest))};
   nanosleep(&nap, NULL); /* a signal only shortens it */
 }

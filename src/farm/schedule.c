@@ -12,7 +12,7 @@ enum { SHARED_JOBS_MOST = 4 };
 
 /* Seconds. The least batch, times the ranks, keeps the master from being swamped; the greatest
  * keeps the progress moving. */
-static const double least_batch_per_rank = 2e-6, greatest_batch = 0.5;
+static const double least_batch_per_rank = 5e-6, greatest_batch = 0.5;
 
 typedef struct {
   double cost;
@@ -215,7 +215,7 @@ ghz_status ghz_schedule_report(ghz_schedule *schedule, const ghz_buffer *report,
   ghz_parcel_take(&attached, &header, sizeof header);
   const int slot = header.batch.slot;
   schedule->done += header.batch.cost;
-  if (header.failed_step < 0 && header.batch.kind >= GHZ_BATCH_WHOLE) {
+  if (header.failed_step < 0 && header.batch.kind >= GHZ_BATCH_LAST) {
     return header.variant ? start_again(schedule, slot, header.variant, error)
                           : close_job(schedule, slot, attached, error);
   }

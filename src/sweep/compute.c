@@ -24,6 +24,12 @@ static ghz_status commit(void *context, int job, const double *result, ghz_error
   return ghz_catalogue_add(&sweep->finished, &entry, error);
 }
 
+static ghz_status flush_commits(void *context, ghz_error *error)
+{
+  const ghz_sweep_state *sweep = ((ghz_jobs *)context)->owner;
+  return ghz_journal_flush(sweep->checkpoint.commits, error);
+}
+
 static ghz_status prepare(ghz_sweep_state *sweep, ghz_jobs *jobs, ghz_work *work, ghz_error *error)
 {
   int attempt = sweep->checkpoint.attempt;
@@ -33,6 +39,7 @@ static ghz_status prepare(ghz_sweep_state *sweep, ghz_jobs *jobs, ghz_work *work
   GHZ_TRY(ghz_jobs_begin(jobs, work, error));
   work->should_stop = should_stop;
   work->record = commit;
+  work->secure = flush_commits;
   return GHZ_OK;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
   int count;
   ghz_host *host;
   ghz_deposit deposit;
-  void *owner; /* for the owner's `should_stop` and `record` */
+  void *owner; /* for the functions that the owner adds to the work */
 
   ghz_solver *solver;
   size_t head_length;
@@ -24,7 +24,8 @@ typedef struct {
   ghz_buffer record, heads;
 } ghz_jobs;
 
-/* Fills in all the work but `should_stop` and `record`. A job's result is its ghz_entry. */
+/* Fills in all the work but `should_stop`, `record` and `secure`. A job's result is its ghz_entry.
+ */
 ghz_status ghz_jobs_begin(ghz_jobs *jobs, ghz_work *work, ghz_error *error);
 
 /* Leaves the journal open. */

@@ -120,8 +120,8 @@ static ghz_status record(void *context, int job, const double *result, ghz_error
 
 static ghz_work work_of(toy *self, int jobs)
 {
-  return (ghz_work){self, jobs,   1,       1,          outline,     setup, slice,
-                    task, finish, give_up, do_nothing, should_stop, record};
+  return (ghz_work){self, jobs,   1,       1,          outline,     setup,  slice,
+                    task, finish, give_up, do_nothing, should_stop, record, do_nothing};
 }
 
 static void assert_results(const toy *self, int jobs)

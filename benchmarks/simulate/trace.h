@@ -1,0 +1,27 @@
+/* What the steps of real orbits cost. trace_tasks writes these structures, and replay reads them.
+ */
+#ifndef GHZ_BENCHMARKS_TRACE_H
+#define GHZ_BENCHMARKS_TRACE_H
+
+#include "farm/farm.h"
+
+typedef struct {
+  double seconds;
+  size_t doubles; /* that it produces */
+} traced_step;
+
+typedef struct {
+  ghz_outline outline; /* the product's own estimates, which are all that its schedule sees */
+  traced_step setup[GHZ_SETUPS_MOST], slice[GHZ_TASKS_MOST];
+  double task[GHZ_TASKS_MOST];
+  double planning, finish, flush, commit;
+} traced_orbit;
+
+/* A trace is this, and then its orbits. */
+typedef struct {
+  size_t orbits, receipt_length, result_length;
+  /* What a rank's first orbit costs extra, for its tables and fresh memory. */
+  double cold_setups, cold_tasks;
+} trace_header;
+
+#endif
