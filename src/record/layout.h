@@ -3,51 +3,17 @@
 #define GHZ_RECORD_LAYOUT_H
 
 #include "record/record.h"
-
-/* The numbers that an orbit yields. The column of each is followed by that of its error. */
-typedef enum {
-  GHZ_HUU_GHZ,
-  GHZ_HUU_CCK,
-  GHZ_DELTA_U,
-  GHZ_ALPHA,
-  GHZ_BETA,
-  GHZ_FLUX_INFINITY,
-  GHZ_FLUX_HORIZON,
-  GHZ_FLUX_LOCAL,
-  GHZ_DELTA_PSI,
-  GHZ_DELTA_LAMBDA_E1,
-  GHZ_DELTA_LAMBDA_E2,
-  GHZ_DELTA_LAMBDA_E3,
-  GHZ_DELTA_LAMBDA_B,
-  GHZ_VALUES
-} ghz_value;
-
-/* The sums over l. The first GHZ_FITTED_SUMS have power-law tails. */
-typedef enum {
-  GHZ_SUM_GHZ,
-  GHZ_SUM_CCK,
-  GHZ_SUM_DELTA_PSI,
-  GHZ_SUM_DELTA_LAMBDA_E1,
-  GHZ_SUM_DELTA_LAMBDA_E2,
-  GHZ_SUM_DELTA_LAMBDA_E3,
-  GHZ_SUM_DELTA_LAMBDA_B,
-  GHZ_SUM_FLUX_INFINITY,
-  GHZ_SUM_FLUX_HORIZON,
-  GHZ_SUM_FLUX_LOCAL,
-  GHZ_SUM_NO_STRING,
-  GHZ_SUMS,
-  GHZ_FITTED_SUMS = GHZ_SUM_FLUX_INFINITY
-} ghz_sum;
+#include "support/quantities.h"
 
 /* A row of a tail fit's column. */
 enum { GHZ_FIT_TAIL, GHZ_FIT_FIRST_L, GHZ_FIT_FIRST_K, GHZ_FIT_COUNT, GHZ_FIT_COEFFICIENTS };
-enum { GHZ_FIT_WIDTH = GHZ_FIT_COEFFICIENTS + 12 };
+enum { GHZ_FIT_WIDTH = GHZ_FIT_COEFFICIENTS + GHZ_FIT_TERMS_MOST };
 
 typedef enum {
   GHZ_COLUMN_R0,
   GHZ_COLUMN_RMIN,
   GHZ_COLUMN_RMAX,
-  GHZ_COLUMN_VALUES,                                    /* + 2 * ghz_value */
+  GHZ_COLUMN_VALUES, /* + 2 * ghz_value; each is followed by its error */
   GHZ_COLUMN_FITS = GHZ_COLUMN_VALUES + 2 * GHZ_VALUES, /* + ghz_sum */
   GHZ_COLUMN_PANEL_EDGES = GHZ_COLUMN_FITS + GHZ_FITTED_SUMS,
   GHZ_COLUMN_L_MODES, /* + ghz_sum */
@@ -83,6 +49,13 @@ typedef enum {
   GHZ_COLUMN_CORRECTOR_NN,
   GHZ_COLUMNS
 } ghz_column_id;
+
+/* The column of a ghz_static_component of the puncture. */
+static inline ghz_column_id ghz_puncture_column(int component)
+{
+  return component < 4 ? GHZ_COLUMN_PUNCTURE_TT + component
+                       : GHZ_COLUMN_PUNCTURE_TM + component - 4;
+}
 
 /* A record, with the place of each column in it. */
 typedef struct {

@@ -3,8 +3,8 @@
 const char *ghz_stage_name(ghz_stage stage)
 {
   static const char *const names[GHZ_STAGES] = {
-      "Expansion", "Quadrature", "Rotation",    "Teukolsky", "Source",  "Hertz",
-      "Corrector", "Completion", "Observables", "Fields",    "TailFit",
+      "Expansion", "Quadrature", "Rotation",   "Teukolsky",   "Source", "Weyl",
+      "Hertz",     "Corrector",  "Completion", "Observables", "Fields", "TailFit",
   };
   return names[stage];
 }
@@ -14,7 +14,10 @@ void ghz_stage_begin(const ghz_services *services, ghz_stage stage)
   if (services->mark) { services->mark(services->context, stage, true); }
 }
 
-void ghz_stage_end(const ghz_services *services, ghz_stage stage)
+ghz_status ghz_stage_end(const ghz_services *services, ghz_stage stage, ghz_status status,
+                         ghz_error *error)
 {
   if (services->mark) { services->mark(services->context, stage, false); }
+  if (status != GHZ_OK) { ghz_error_prefix(error, "%s stage", ghz_stage_name(stage)); }
+  return status;
 }

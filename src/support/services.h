@@ -2,7 +2,8 @@
 #ifndef GHZ_SUPPORT_SERVICES_H
 #define GHZ_SUPPORT_SERVICES_H
 
-#include <ghz/ghz.h>
+#include "support/error.h"
+
 #include <stdbool.h>
 
 /* The stages that are timed. They do not nest. */
@@ -12,6 +13,7 @@ typedef enum {
   GHZ_STAGE_ROTATION,
   GHZ_STAGE_TEUKOLSKY,
   GHZ_STAGE_SOURCE,
+  GHZ_STAGE_WEYL,
   GHZ_STAGE_HERTZ,
   GHZ_STAGE_CORRECTOR,
   GHZ_STAGE_COMPLETION,
@@ -36,6 +38,13 @@ typedef struct {
 } ghz_services;
 
 void ghz_stage_begin(const ghz_services *services, ghz_stage stage);
-void ghz_stage_end(const ghz_services *services, ghz_stage stage);
+
+/* Passes the status on, and names the stage in the message of a failure. */
+ghz_status ghz_stage_end(const ghz_services *services, ghz_stage stage, ghz_status status,
+                         ghz_error *error);
+
+/* GHZ_TRY for a call that is a whole stage. */
+#define GHZ_TRY_STAGE(services, stage, error, call)                                                \
+  GHZ_TRY((ghz_stage_begin(services, stage), ghz_stage_end(services, stage, call, error)))
 
 #endif

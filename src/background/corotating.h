@@ -1,0 +1,24 @@
+/* The metric about the particle, in Cartesian Schwarzschild coordinates that turn with it, so that
+ * nothing depends on time.
+ *
+ * The axes x, y and z point outwards, along the orbit and north. Lengths are in units of r0, and
+ * each coordinate is scaled so that g^ij = delta^ij at the particle. */
+#ifndef GHZ_BACKGROUND_COROTATING_H
+#define GHZ_BACKGROUND_COROTATING_H
+
+#include "background/geodesic.h"
+#include "numerics/local_series.h"
+
+typedef struct {
+  double scale[4]; /* the length of a unit step in t, x, y and z */
+  double speed;    /* r0 Omega */
+  double ut;       /* the particle's velocity is ut d/dt */
+} ghz_corotating;
+
+ghz_corotating ghz_corotating_frame(const ghz_geodesic *orbit);
+
+/* Taylor series of g_ab and g^ab, to the order at which `sum` truncates. */
+void ghz_corotating_metric(const ghz_corotating *frame, ghz_local_sum *sum, ghz_local metric[4][4],
+                           ghz_local inverse[4][4]);
+
+#endif

@@ -1,0 +1,76 @@
+/* A ghz_cascade on either integrator. */
+#include "numerics/integrator.h"
+#include "numerics/matrix.h"
+#include "support/error.h"
+
+#include <string.h>
+
+/* Each level's slope is known at every node once the levels before it are, so each is one
+ * Chebyshev integral. */
+static ghz_status by_chebyshev(ghz_ode_solver *solver, const ghz_cascade *c, const ghz_panel *panel,
+                               const ghz_complex *source, ghz_complex *y, ghz_error *error)
+{
+  const size_t n = panel->grid->n, width = 2 * c->stride, row = c->levels * c->stride;
+  ghz_complex *slopes = GHZ_ZEROS(&solver->scratch, ghz_complex, n * c->stride);
+  double *integral = GHZ_TAKE(&solver->scratch, double, n *n);
+  if (solver->scratch.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  const double half_width = ghz_panel_half_width(panel);
+  for (size_t i = 0; i < n * n; i++) { integral[i] = half_width * panel->grid->integral[i]; }
+  for (size_t i = 1; i < n; i++) { memcpy(y + i * row, y, row * sizeof *y); }
+  for (size_t level = 0; level < c->levels; level++) {
+    for (size_t i = 0; i < n; i++) {
+      c->slope(c, level, ghz_panel_node(panel, i), source + i * c->sources * c->stride, y + i * row,
+               slopes + i * c->stride);
+    }
+    ghz_multiply(&(ghz_product){n, n, width, integral, n, 1, (const double *)slopes, width,
+                                (double *)(y + level * c->stride), 2 * row, true});
+  }
+  return GHZ_OK;
+}
+
+typedef struct {
+  const ghz_cascade *cascade;
+  const ghz_panel *panel;
+  const ghz_complex *at_nodes;
+  ghz_complex *source; /* interpolated to x */
+  double x;
+} interpolated;
+
+static void all_slopes(void *context, double x, const ghz_complex *y, ghz_complex *slope)
+{
+  interpolated *own = context;
+  const ghz_cascade *c = own->cascade;
+  if (x != own->x) {
+    double weights[GHZ_TERMS_MOST];
+    ghz_panel_interpolation(own->panel, x, weights);
+    ghz_multiply_dense(1, own->panel->grid->n, 2 * c->sources * c->stride, weights,
+                       (const double *)own->at_nodes, (double *)own->source);
+    own->x = x;
+  }
+  for (size_t level = 0; level < c->levels; level++, slope += c->stride) {
+    c->slope(c, level, x, own->source, y, slope);
+    for (size_t i = c->count; i < c->stride; i++) { slope[i] = 0; }
+  }
+}
+
+static ghz_status by_cvode(ghz_ode_solver *solver, const ghz_cascade *c, const ghz_panel *panel,
+                           const ghz_complex *source, ghz_complex *y, ghz_error *error)
+{
+  interpolated own = {c, panel, source,
+                      GHZ_TAKE(&solver->scratch, ghz_complex, c->sources * c->stride), NAN};
+  if (!own.source) { return GHZ_OUT_OF_MEMORY(error); }
+  double nodes[GHZ_TERMS_MOST];
+  for (size_t i = 0; i < panel->grid->n; i++) { nodes[i] = ghz_panel_node(panel, i); }
+  const ghz_cvode_system system = {c->levels * c->stride, all_slopes, &own, solver->rtol, c->size};
+  return ghz_cvode_solve(&solver->cvode, &system, panel->grid->n, nodes, y, error);
+}
+
+ghz_status ghz_cascade_solve(ghz_ode_solver *solver, const ghz_cascade *cascade,
+                             const ghz_panel *panel, const ghz_complex *source, ghz_complex *y,
+                             ghz_error *error)
+{
+  ghz_arena_reset(&solver->scratch);
+  return solver->method == GHZ_INTEGRATOR_SPECTRAL
+             ? by_chebyshev(solver, cascade, panel, source, y, error)
+             : by_cvode(solver, cascade, panel, source, y, error);
+}

@@ -1,0 +1,114 @@
+#include "numerics/chebyshev.h"
+
+#include "support/parameters.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* T_k, T_k' and T_k'' at x for k = 0..n, by T_(k+1) = 2 x T_k - T_(k-1) and its derivatives. */
+static void polynomials(size_t n, long double x, long double t[][3])
+{
+  memcpy(t, (long double[2][3]){{1, 0, 0}, {x, 1, 0}}, 2 * sizeof *t);
+  for (size_t k = 1; k < n; k++) {
+    for (int d = 0; d < 3; d++) {
+      t[k + 1][d] = 2 * x * t[k][d] - t[k - 1][d] + (d ? 2 * d * t[k][d - 1] : 0);
+    }
+  }
+}
+
+/* The integral of T_k from -1 to x. */
+static long double integral_of(size_t k, long double x, long double t[][3])
+{
+  if (k < 2) { return k ? (x * x - 1) / 2 : x + 1; }
+  const long double at_start = ghz_sign_power((int)k + 1);
+  return ((t[k + 1][0] - at_start) / (k + 1) - (t[k - 1][0] - at_start) / (k - 1)) / 2;
+}
+
+static long double node(size_t n, size_t i) { return -cosl(GHZ_PI_LONG * i / (n - 1)); }
+static long double end_weight(size_t n, size_t i) { return i == 0 || i == n - 1 ? 0.5L : 1; }
+
+/* In long double, so that each element is rounded once. */
+static void fill(ghz_chebyshev *grid, long double *to_series)
+{
+  const size_t n = grid->n;
+  long double t[GHZ_TERMS_MOST + 1][3], integrals[GHZ_TERMS_MOST];
+  for (size_t i = 0; i < n; i++) {
+    const long double x = node(n, i), half_angle = sinl(GHZ_PI_LONG * i / (2 * (n - 1)));
+    grid->fraction[i] = (double)(half_angle * half_angle);
+    polynomials(n, x, t);
+    for (size_t k = 0; k < n; k++) {
+      to_series[k * n + i] = 2 * end_weight(n, i) * end_weight(n, k) * t[k][0] / (n - 1);
+      grid->to_series[k * n + i] = (double)to_series[k * n + i];
+      for (int d = 0; d < 3; d++) { grid->derivative[d][i * n + k] = (double)t[k][d]; }
+    }
+  }
+  for (size_t i = 0; i < n; i++) {
+    const long double x = node(n, i);
+    polynomials(n, x, t);
+    for (size_t k = 0; k < n; k++) { integrals[k] = integral_of(k, x, t); }
+    for (size_t j = 0; j < n; j++) {
+      long double sum = 0;
+      for (size_t k = 0; k < n; k++) { sum += integrals[k] * to_series[k * n + j]; }
+      grid->integral[i * n + j] = (double)sum;
+    }
+  }
+}
+
+ghz_chebyshev *ghz_chebyshev_create(size_t n)
+{
+  ghz_chebyshev *grid = malloc(sizeof *grid + (n + 5 * n * n) * sizeof(double));
+  long double *to_series = malloc(n * n * sizeof *to_series);
+  if (grid && to_series) {
+    double *fraction = (double *)(grid + 1), *m = fraction + n;
+    *grid =
+        (ghz_chebyshev){n, fraction, m, {m + n * n, m + 2 * n * n, m + 3 * n * n}, m + 4 * n * n};
+    fill(grid, to_series);
+  } else {
+    free(grid);
+    grid = NULL;
+  }
+  free(to_series);
+  return grid;
+}
+
+/* The barycentric formula. */
+void ghz_panel_interpolation(const ghz_panel *panel, double x, double *weights)
+{
+  const size_t n = panel->grid->n;
+  double sum = 0;
+  for (size_t i = 0; i < n; i++) {
+    const double distance = x - ghz_panel_node(panel, i);
+    if (fabs(distance) < 1e-100) {
+      memset(weights, 0, n * sizeof *weights);
+      weights[i] = 1;
+      return;
+    }
+    weights[i] = ghz_sign_power((int)i) * (double)end_weight(n, i) / distance;
+    sum += weights[i];
+  }
+  const double scale = 1 / sum;
+  for (size_t i = 0; i < n; i++) { weights[i] *= scale; }
+}
+
+void ghz_series_evaluate(const ghz_complex *series, size_t n, double from, double to, double x,
+                         size_t count, ghz_complex *derivatives)
+{
+  const double half_width = (to - from) / 2, t = ((x - from) - (to - x)) / (to - from);
+  ghz_complex c[GHZ_TERMS_MOST];
+  memcpy(c, series, n * sizeof *c);
+  for (size_t d = 0; d < count; d++) {
+    /* Clenshaw's sum; meanwhile c becomes the derivative, by c'_(k-1) = c'_(k+1) + 2 k c_k. */
+    ghz_complex b[2] = {0, 0}, slope[2] = {0, 0};
+    for (size_t k = n - 1; k > 0; k--) {
+      const ghz_complex next_b = c[k] + 2 * t * b[0] - b[1];
+      const ghz_complex next_slope = slope[1] + 2 * (double)k / half_width * c[k];
+      c[k] = slope[0];
+      b[1] = b[0];
+      b[0] = next_b;
+      slope[1] = slope[0];
+      slope[0] = next_slope;
+    }
+    derivatives[d] = c[0] + t * b[0] - b[1];
+    c[0] = slope[0] / 2;
+  }
+}

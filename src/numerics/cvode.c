@@ -1,0 +1,121 @@
+#include "numerics/cvode.h"
+
+#include "numerics/cvode_vector.h"
+#include "numerics/lanes.h"
+#include "support/error.h"
+
+#include <cvode/cvode.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
+
+#define MOST_STEPS 2000000L
+
+struct ghz_cvode {
+  SUNContext context;
+  N_Vector y;
+  SUNNonlinearSolver iteration;
+  void *memory;
+  const ghz_cvode_system *system;
+};
+
+static int slope(double t, N_Vector y, N_Vector result, void *data)
+{
+  const ghz_cvode_system *system = ((const ghz_cvode *)data)->system;
+  system->slope(system->context, t, (const ghz_complex *)NV_DATA_S(y),
+                (ghz_complex *)NV_DATA_S(result));
+  return 0;
+}
+
+/* Both parts of a complex number get one weight, since either may pass through zero. */
+GHZ_KERNEL int weights(N_Vector y, N_Vector result, void *data)
+{
+  const ghz_cvode_system *system = ((const ghz_cvode *)data)->system;
+  const ghz_lanes *values = (const ghz_lanes *)NV_DATA_S(y);
+  for (size_t i = 0; i < system->count * 2 / GHZ_LANES; i++) {
+    const double *s = system->size + i * GHZ_LANES / 2;
+    const ghz_lanes a = ghz_lanes_abs(values[i]),
+                    swapped = {a[1], a[0], a[3], a[2], a[5], a[4], a[7], a[6]};
+    const ghz_lanes size = {s[0], s[0], s[1], s[1], s[2], s[2], s[3], s[3]};
+    ((ghz_lanes *)NV_DATA_S(result))[i] = 1 / (system->rtol * (a + swapped + size));
+  }
+  return 0;
+}
+
+static void free_solver(ghz_cvode *cvode)
+{
+  CVodeFree(&cvode->memory);
+  if (cvode->iteration) { SUNNonlinSolFree(cvode->iteration); }
+  if (cvode->y) { N_VDestroy(cvode->y); }
+  cvode->iteration = NULL;
+  cvode->y = NULL;
+}
+
+void ghz_cvode_destroy(ghz_cvode **cvode)
+{
+  if (!*cvode) { return; }
+  free_solver(*cvode);
+  if ((*cvode)->context) { SUNContext_Free(&(*cvode)->context); }
+  free(*cvode);
+  *cvode = NULL;
+}
+
+/* CVODE would print its errors; we report them. */
+static bool silence(ghz_cvode *cvode)
+{
+#if SUNDIALS_VERSION_MAJOR >= 7
+  return SUNContext_ClearErrHandlers(cvode->context) == 0;
+#else
+  return CVodeSetErrFile(cvode->memory, NULL) == CV_SUCCESS;
+#endif
+}
+
+static bool create_solver(ghz_cvode *cvode, size_t length)
+{
+  free_solver(cvode);
+  if (!cvode->context && SUNContext_Create(0, &cvode->context) != 0) { return false; }
+  cvode->y = ghz_cvode_vector(length, cvode->context);
+  cvode->memory = CVodeCreate(CV_ADAMS, cvode->context);
+  if (!cvode->y || !cvode->memory) { return false; }
+  N_VConst(0, cvode->y);
+  cvode->iteration = SUNNonlinSol_FixedPoint(cvode->y, 0, cvode->context);
+  return cvode->iteration && silence(cvode) &&
+         CVodeInit(cvode->memory, slope, 0, cvode->y) == CV_SUCCESS &&
+         CVodeSetUserData(cvode->memory, cvode) == CV_SUCCESS &&
+         CVodeWFtolerances(cvode->memory, weights) == CV_SUCCESS &&
+         CVodeSetNonlinearSolver(cvode->memory, cvode->iteration) == CV_SUCCESS &&
+         CVodeSetMaxNumSteps(cvode->memory, MOST_STEPS) == CV_SUCCESS;
+}
+
+static ghz_status failure(int flag, ghz_error *error)
+{
+  char *name = CVodeGetReturnFlagName(flag);
+  ghz_error_set(error, "CVODE failed with %s", name ? name : "an unknown error");
+  free(name);
+  return GHZ_ERROR_NUMERICAL;
+}
+
+ghz_status ghz_cvode_solve(ghz_cvode **cvode, const ghz_cvode_system *system, size_t stops,
+                           const double *times, ghz_complex *y, ghz_error *error)
+{
+  if (!*cvode) { *cvode = calloc(1, sizeof **cvode); }
+  ghz_cvode *own = *cvode;
+  const size_t length = 2 * system->count, bytes = length * sizeof(double);
+  if (!own || ((!own->y || (size_t)NV_LENGTH_S(own->y) != length) && !create_solver(own, length))) {
+    ghz_cvode_destroy(cvode);
+    return GHZ_OUT_OF_MEMORY(error);
+  }
+  own->system = system;
+  memcpy(NV_DATA_S(own->y), y, bytes);
+  int flag = CVodeReInit(own->memory, times[0], own->y);
+  if (flag >= 0) { flag = CVodeSetStopTime(own->memory, times[stops - 1]); }
+  for (size_t i = 1; i < stops && flag >= 0; i++) {
+    double reached = 0;
+    if (times[i] != times[i - 1]) {
+      flag = CVode(own->memory, times[i], own->y, &reached, CV_NORMAL);
+    }
+    memcpy(y + i * system->count, NV_DATA_S(own->y), bytes);
+  }
+  return flag >= 0 ? GHZ_OK : failure(flag, error);
+}

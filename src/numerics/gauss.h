@@ -1,0 +1,19 @@
+/* A Gauss-Legendre rule that can estimate its own error. */
+#ifndef GHZ_NUMERICS_GAUSS_H
+#define GHZ_NUMERICS_GAUSS_H
+
+enum { GHZ_GAUSS_POINTS = 16 };
+
+/* On [-1, 1]. */
+typedef struct {
+  double node[GHZ_GAUSS_POINTS], weight[GHZ_GAUSS_POINTS];
+  double top[2][GHZ_GAUSS_POINTS]; /* the two highest Legendre polynomials, each times (2k + 1) */
+} ghz_gauss;
+
+ghz_gauss ghz_gauss_rule(void);
+
+/* The relative error of the rule on F(x) cos(k x + phase), where F's highest Legendre coefficients
+ * are `decay` times its mean size. */
+double ghz_gauss_error(double decay, double k);
+
+#endif

@@ -1,0 +1,63 @@
+/* Eight doubles that are computed together.
+ *
+ * A GHZ_KERNEL is compiled for AVX-512, for AVX2 and for any x86-64, and the loader picks one.
+ * Other processors get the compiler's own vector code. */
+#ifndef GHZ_NUMERICS_LANES_H
+#define GHZ_NUMERICS_LANES_H
+
+#include <math.h>
+#include <stddef.h>
+
+enum { GHZ_LANES = 8 };
+
+/* May overlay any eight consecutive doubles. */
+typedef double ghz_lanes
+    __attribute__((vector_size(GHZ_LANES * sizeof(double)), aligned(8), may_alias));
+
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(GHZ_ONE_TARGET)
+#define GHZ_KERNEL static
+#elif defined(__clang__) || __GNUC__ < 12
+#define GHZ_KERNEL static __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define GHZ_KERNEL                                                                                 \
+  static __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#endif
+
+/* For a kernel's helpers, which must take on its instruction set. */
+#define GHZ_INLINE static inline __attribute__((always_inline))
+#define GHZ_UNROLL _Pragma("GCC unroll 16")
+
+/* The next multiple of GHZ_LANES. */
+static inline size_t ghz_padded(size_t count)
+{
+  return (count + GHZ_LANES - 1) / GHZ_LANES * GHZ_LANES;
+}
+
+GHZ_INLINE ghz_lanes ghz_lanes_of(double x) { return (ghz_lanes){x, x, x, x, x, x, x, x}; }
+
+GHZ_INLINE ghz_lanes ghz_lanes_sqrt(ghz_lanes x)
+{
+  for (int i = 0; i < GHZ_LANES; i++) { x[i] = sqrt(x[i]); }
+  return x;
+}
+
+typedef long long ghz_lane_bits __attribute__((vector_size(sizeof(ghz_lanes))));
+
+GHZ_INLINE ghz_lanes ghz_lanes_abs(ghz_lanes x)
+{
+  return (ghz_lanes)((ghz_lane_bits)x & 0x7fffffffffffffffLL);
+}
+
+/* x where it is at least `least`, and 0 elsewhere. The sign bit of the difference makes the mask.
+ */
+GHZ_INLINE ghz_lanes ghz_lanes_above(ghz_lanes x, double least)
+{
+  return (ghz_lanes)((ghz_lane_bits)x & ~((ghz_lane_bits)(x - least) >> 63));
+}
+
+GHZ_INLINE double ghz_lanes_sum(ghz_lanes x)
+{
+  return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* The two kinds of equation that the integrators solve. Each is stated once, as data or as a
+ * function, and CVODE and the spectral methods both read that statement. */
+#ifndef GHZ_NUMERICS_ODE_H
+#define GHZ_NUMERICS_ODE_H
+
+#include "numerics/scalar.h"
+
+/* p2(x) y'' + p1(x) y' + p0(x) y = 0, with each polynomial's coefficients in rising order. The
+ * singular point nearest to every path is x = 0. */
+typedef struct {
+  ghz_complex p2[3], p1[3], p0[2];
+} ghz_ode;
+
+/* The same equation in the variable x - centre. */
+static inline ghz_ode ghz_ode_about(const ghz_ode *e, ghz_complex c)
+{
+  return (ghz_ode){
+      {e->p2[0] + c * (e->p2[1] + c * e->p2[2]), e->p2[1] + 2 * c * e->p2[2], e->p2[2]},
+      {e->p1[0] + c * (e->p1[1] + c * e->p1[2]), e->p1[1] + 2 * c * e->p1[2], e->p1[2]},
+      {e->p0[0] + c * e->p0[1], e->p0[1]}};
+}
+
+/* A solution at one point: y and y', both to be multiplied by 2^exponent. */
+typedef struct {
+  ghz_complex y, dy;
+  int exponent;
+} ghz_ode_value;
+
+/* Moves the size of y into the exponent. */
+void ghz_ode_rescale(ghz_ode_value *value);
+
+/* Given d[0] = y and d[1] = y' at the real point x, fills d[2..count-1] with the next derivatives.
+ * p2 must be real. */
+void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d);
+
+/* A solution on its way from `x`, which may be complex, to the real point `end`. */
+typedef struct {
+  ghz_ode ode;
+  ghz_complex x;
+  ghz_ode_value value;
+  double end;
+} ghz_ode_path;
+
+/* First-order equations y_k' = F_k(x, sources, y_0..y_(k-1)), for `count` systems at once. An array
+ * of sources or of unknowns holds one row of `stride` numbers for each; 2 * stride is a multiple of
+ * GHZ_LANES. */
+typedef struct ghz_cascade {
+  size_t levels, sources, count, stride;
+  /* Writes F_level for each system. */
+  void (*slope)(const struct ghz_cascade *cascade, size_t level, double x,
+                const ghz_complex *source, const ghz_complex *y, ghz_complex *slope);
+  const void *context;
+  const double *size; /* for each unknown, what an absolute error in it is measured against */
+} ghz_cascade;
+
+#endif
