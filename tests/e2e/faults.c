@@ -1,0 +1,113 @@
+/* Stands between ghz and its libraries, by LD_PRELOAD, and makes one kind of call go wrong.
+ *
+ *   FAULT=<kind>    see below          FAULT_RANK=<n>   only on that rank
+ *   FAULT_AFTER=<n> spare the first n calls of that kind */
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for RTLD_NEXT
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
+
+static long setting(const char *name, long otherwise)
+{
+  const char *text = getenv(name);
+  return text ? strtol(text, NULL, 10) : otherwise;
+}
+
+static bool is_fault(const char *kind)
+{
+  const char *wanted = getenv("FAULT");
+  const long rank = setting("OMPI_COMM_WORLD_RANK", 0);
+  return wanted && strcmp(wanted, kind) == 0 && setting("FAULT_RANK", rank) == rank;
+}
+
+static bool strikes(const char *kind, const char *path, const char *part)
+{
+  static long calls;
+  return is_fault(kind) && strstr(path, part) && calls++ >= setting("FAULT_AFTER", 0);
+}
+
+static bool strikes_file(const char *kind, int file, const char *part)
+{
+  char link[64], path[4096] = "";
+  snprintf(link, sizeof link, "/proc/self/fd/%d", file);
+  return is_fault(kind) && readlink(link, path, sizeof path - 1) > 0 && strikes(kind, path, part);
+}
+
+static int fail(int number)
+{
+  errno = number;
+  return -1;
+}
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+ssize_t write(int file, const void *data, size_t bytes)
+{
+  if (strikes_file("journal is full", file, "/journal-")) { return fail(ENOSPC); }
+  if (strikes_file("killed at commit", file, "/commits")) { raise(SIGKILL); }
+  if (strikes_file("stopped at commit", file, "/commits")) { raise(SIGUSR1); }
+  return REAL(write)(file, data, bytes);
+}
+
+int posix_fallocate(int file, off_t start, off_t bytes)
+{
+  return strikes_file("draft is full", file, "draft-") ? ENOSPC
+                                                       : REAL(posix_fallocate)(file, start, bytes);
+}
+
+ssize_t pwrite(int file, const void *data, size_t bytes, off_t start)
+{
+  if (strikes_file("draft write fails", file, "draft-")) { return fail(EIO); }
+  if (strikes_file("draft write vanishes", file, "draft-")) { return (ssize_t)bytes; }
+  return REAL(pwrite)(file, data, bytes, start);
+}
+
+ssize_t pwritev(int file, const struct iovec *parts, int count, off_t start)
+{
+  ssize_t done = 0;
+  for (int i = 0; i < count; i++) {
+    const ssize_t written = pwrite(file, parts[i].iov_base, parts[i].iov_len, start + done);
+    if (written < 0) { return written; }
+    done += written;
+  }
+  return done;
+}
+
+int fsync(int file)
+{
+  if (strikes_file("sync fails", file, "draft-")) { return fail(EIO); }
+  if (strikes_file("killed at sync", file, "draft-")) { raise(SIGKILL); }
+  return REAL(fsync)(file);
+}
+
+int unlink(const char *path)
+{
+  if (strikes("killed at removal", path, ".checkpoint/")) { raise(SIGKILL); }
+  return REAL(unlink)(path);
+}
+
+int mkdir(const char *path, mode_t mode)
+{
+  return strikes("unwritable", path, ".checkpoint") ? fail(EACCES) : REAL(mkdir)(path, mode);
+}
+
+int flock(int file, int operation)
+{
+  return is_fault("no locks or links") ? fail(ENOSYS) : REAL(flock)(file, operation);
+}
+
+int link(const char *from, const char *to)
+{
+  return is_fault("no locks or links") ? fail(EPERM) : REAL(link)(from, to);
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

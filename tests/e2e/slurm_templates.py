@@ -1,0 +1,112 @@
+"""Every job template, on a real Slurm. `make slurm` starts one and runs these."""
+import json
+import re
+import shlex
+import subprocess
+import sys
+import time
+
+import pytest
+
+from conftest import ENVIRONMENT, PROGRAM, ROOT
+
+OUTPUT = "it's a \"sweep\" $1.h5"
+OPTIONS = ["--lmax", "12", "--fields", "none"]
+LAUNCHERS = ["srun --mpi=pmix", "mpirun"]
+
+
+def shell(ghz, *command):
+    return subprocess.check_output(command, cwd=ghz.directory, env=ENVIRONMENT, text=True)
+
+
+def edit(ghz, name, **settings):
+    """Copies a template and changes its top lines, as a user would."""
+    top, rest = (ROOT / "job_templates" / name).read_text().split("# ---- Nothing below")
+    top = re.sub(r"--ntasks=\d+", "--ntasks=2", top)
+    for key, value in {"ghz": str(PROGRAM), **settings}.items():
+        text = f"({shlex.join(value)})" if isinstance(value, list) else shlex.quote(value)
+        top, count = re.subn(f"^{key}=.*", lambda _: f"{key}={text}", top, flags=re.M)
+        assert count == 1, key
+    (ghz.directory / name).write_text(f"{top}# ---- Nothing below{rest}")
+    return name
+
+
+def wait_until(ghz, condition):
+    for _ in range(3000):
+        if condition():
+            return
+        time.sleep(0.1)
+    pytest.fail(shell(ghz, "squeue") + logs(ghz))
+
+
+def logs(ghz):
+    return "".join(path.read_text() for path in sorted(ghz.directory.glob("slurm-*.out")))
+
+
+def finish(ghz, job):
+    """Waits for an empty queue, and returns the job's exit status."""
+    wait_until(ghz, lambda: not shell(ghz, "squeue", "--noheader"))
+    return int(re.search(r"ExitCode=(\d+):0", shell(ghz, "scontrol", "show", "job", job))[1])
+
+
+def submit(ghz, name):
+    return shell(ghz, "sbatch", "--parsable", name).strip()
+
+
+def assert_as_plain_run(ghz, radii, options):
+    plain = ghz.json("run", "--r0", radii, *options, "--output", "plain.h5", ranks=2)
+    assert json.loads(ghz("show", "--json", OUTPUT).stdout) == plain
+
+
+def test_every_template_is_tried_here():
+    assert {path.name for path in (ROOT / "job_templates").iterdir()} == {
+        "single.sbatch", "array.sbatch", "requeue.sbatch", "scaling.sbatch"}
+
+
+@pytest.mark.parametrize("launch", LAUNCHERS)
+def test_single(ghz, launch):
+    name = edit(ghz, "single.sbatch", launch=launch.split(), output=OUTPUT,
+                options=["--r0", "6:9:1", *OPTIONS])
+    assert finish(ghz, submit(ghz, name)) == 0, logs(ghz)
+    assert logs(ghz).count("Redshift") == 1
+    assert_as_plain_run(ghz, "6:9:1", OPTIONS)
+
+
+def test_array_names_a_missing_part_and_then_finishes(ghz):
+    def run(radii):
+        name = edit(ghz, "array.sbatch", radii=radii, options=OPTIONS, output=OUTPUT)
+        return finish(ghz, shell(ghz, "bash", name).split()[-1])
+
+    assert run(["6:8:1", "2", "20,30"]) == 2
+    assert "part1.h5" in logs(ghz) and not (ghz.directory / OUTPUT).exists()
+    assert run(["6:8:1", "10", "20,30"]) == 0, logs(ghz)
+    assert_as_plain_run(ghz, "6:8:1,10,20,30", OPTIONS)
+
+
+@pytest.mark.parametrize("launch", LAUNCHERS)
+def test_requeue(ghz, launch):
+    radii = "6:15:0.02"
+    name = edit(ghz, "requeue.sbatch", launch=launch.split(), output=OUTPUT,
+                options=["--r0", radii, *OPTIONS])
+    job = submit(ghz, name)
+    wait_until(ghz, lambda: any(ghz.directory.glob("*.h5*")))
+    shell(ghz, "scancel", "--batch", "--signal=USR1", job)  # what Slurm sends before the limit
+    assert finish(ghz, job) == 0, logs(ghz)
+    assert "Restarts=1" in shell(ghz, "scontrol", "show", "job", job)
+    assert "to resume" in logs(ghz)
+    assert_as_plain_run(ghz, radii, OPTIONS)
+
+
+def test_a_refusal_is_not_requeued(ghz):
+    name = edit(ghz, "requeue.sbatch", options=["--r0", "2"])
+    assert finish(ghz, submit(ghz, name)) == 2
+    assert logs(ghz).count("ghz:") == 1
+
+
+def test_scaling(ghz):
+    name = edit(ghz, "scaling.sbatch", output="my plot.png",
+                study=[sys.executable, str(ROOT / "benchmarks" / "scaling.py")],
+                options=["--orbits-per-rank", "1", "--repeats", "1", "--options=--lmax 6"])
+    assert finish(ghz, submit(ghz, name)) == 0, logs(ghz)
+    assert re.findall(r"^\| weak.*? \| (\d+) \|", logs(ghz), re.M) == ["1", "2"]
+    assert (ghz.directory / "my plot.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,97 @@
+"""What the tests of sweeps share: a small calculation, its checkpoint, and injected faults."""
+import csv
+import functools
+import pathlib
+import subprocess
+import time
+
+from conftest import BUILD
+
+SMALL = ("--lmax", 6, "--integrator", "spectral", "--quiet")
+COMMIT_BYTES = 40
+
+# mpirun would wait a second or two before it kills the other ranks.
+PROMPT = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+def run(ghz, radii, *more, output="ghz.h5", **settings):
+    return ghz("run", "--r0", radii, *SMALL, "--output", output, *more, **settings)
+
+
+def contents(ghz, name="ghz.h5"):
+    return (ghz.directory / name).read_bytes()
+
+
+def unbroken(ghz, radii, *more):
+    """The archive of a plain run."""
+    run(ghz, radii, *more, output="unbroken.h5")
+    data = contents(ghz, "unbroken.h5")
+    (ghz.directory / "unbroken.h5").unlink()
+    return data
+
+
+def files(ghz):
+    return sorted(path.name for path in ghz.directory.iterdir())
+
+
+def committed(ghz):
+    path = ghz.directory / "ghz.h5.checkpoint" / "commits"
+    try:
+        return path.stat().st_size // COMMIT_BYTES
+    except FileNotFoundError:
+        return 0
+
+
+def wait_until(condition, process):
+    deadline = time.monotonic() + 60
+    while not condition() and process.poll() is None:
+        assert time.monotonic() < deadline
+        time.sleep(0.0005)
+
+
+def rank_ids(mpirun):
+    tasks = pathlib.Path(f"/proc/{mpirun.pid}/task")
+    return sorted(int(word) for task in tasks.iterdir()
+                  for word in (task / "children").read_text().split())
+
+
+def event_counts(ghz, radii, *more, **settings):
+    """Runs a sweep, and returns how often each PETSc event came on each rank."""
+    run(ghz, radii, *more, "-log_view", ":log.csv:ascii_csv", **settings)
+    log = ghz.directory / "log.csv"
+    counts = {}
+    for row in csv.DictReader(log.read_text().splitlines()):
+        counts.setdefault(row["Event Name"], []).append(int(row["Count"]))
+    log.unlink()
+    return counts
+
+
+def orbits_computed(ghz, radii, *more, **settings):
+    return sum(event_counts(ghz, radii, *more, **settings).get("TailFit", []))
+
+
+@functools.lru_cache
+def _fault_library():
+    library = BUILD.resolve() / "tests" / "faults.so"
+    library.parent.mkdir(exist_ok=True)
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library,
+                    pathlib.Path(__file__).with_name("faults.c"), "-ldl"], check=True)
+    return str(library)
+
+
+def fault(kind, after=0, rank=None):
+    """The environment for a fault of faults.c."""
+    only = {} if rank is None else {"FAULT_RANK": str(rank)}
+    return {"LD_PRELOAD": _fault_library(), "FAULT": kind, "FAULT_AFTER": str(after), **only,
+            **PROMPT}
+
+
+def stop_after(ghz, orbits, radii, *more):
+    """Leaves a checkpoint of just so many orbits."""
+    run(ghz, radii, *more, env=fault("stopped at commit", orbits - 1), status=75)
+
+
+def flip_bit(path, offset):
+    data = bytearray(path.read_bytes())
+    data[offset] ^= 0x10
+    path.write_bytes(data)

@@ -1,0 +1,141 @@
+"""The archive and the export as h5py sees them, and what ghz makes of files that are neither."""
+import random
+import zlib
+
+import h5py
+import numpy
+import pytest
+from sweeps import contents, files, flip_bit, run
+
+
+def datasets(file):
+    found = {}
+    file.visititems(lambda name, item: found.update({name: item}))
+    return {name: item for name, item in found.items() if isinstance(item, h5py.Dataset)}
+
+
+def rows(file, name, orbit):
+    index = file[file[name].attrs["index"]]
+    return file[name][index[orbit]:index[orbit + 1]]
+
+
+def multipole_rows(file, name, orbit, ell):
+    terms = file["index/shape"][orbit, 2]
+    count = {"index/l": lambda k: 1, "index/mode": lambda k: k + 1,
+             "index/term": lambda k: (k + 1) * terms,
+             "index/even_term": lambda k: (k // 2 + 1) * terms}[file[name].attrs["index"]]
+    first = sum(count(k) for k in range(ell))
+    return rows(file, name, orbit)[first:first + count(ell)]
+
+
+def test_it_describes_itself_and_holds_what_was_printed(ghz):
+    printed = ghz.json("run", "--r0", "12,8", "--lmax", 6, "--half-width", 1.5, ranks=2)["orbits"]
+    with h5py.File(ghz.directory / "ghz.h5") as file:
+        assert file.attrs["format"] == b"ghz archive" and file.attrs["format_version"] == 1
+        assert set(file["versions"].attrs) == {"ghz", "git", "mpi", "petsc", "hdf5", "sundials"}
+        parameters = file["parameters"].attrs
+        assert parameters["half-width"] == b"1.5" and parameters["integrator"] == b"cvode"
+        for name, dataset in datasets(file).items():
+            assert dataset.attrs["description"] and "M = 1" in dataset.attrs["conventions"]
+            if not name.startswith("index/"):
+                assert len(dataset) == file[dataset.attrs["index"]][-1]
+        assert file["modes/z_infinity"].dtype == file["fields/hertz"].dtype == numpy.complex128
+        for i, orbit in enumerate(printed):
+            for name in ("r0", "rmin", "huu_ghz", "huu_cck_error", "flux_infinity"):
+                assert file["orbits"][name][i] == orbit[name]
+            assert list(rows(file, "l_modes/ghz", i)) == orbit["l_modes"]["ghz"]
+
+
+def test_python_can_verify_every_number(ghz):
+    run(ghz, "5,20")
+    with h5py.File(ghz.directory / "ghz.h5") as file:
+        covered = set()
+        for name in ("checksums/summary", "checksums/l_modes", "checksums/multipole"):
+            names = file[name].attrs["covers"].split()
+            covered |= {name, *names}
+            for row, checksum in enumerate(rows(file, name, 1)):
+                parts = [rows(file, part, 1) if name == "checksums/summary"
+                         else multipole_rows(file, part, 1, row) for part in names]
+                assert zlib.crc32(b"".join(part.tobytes() for part in parts)) == checksum
+        assert covered == {name for name in datasets(file) if not name.startswith("index/")}
+
+
+def test_fields_none_keeps_the_same_numbers_and_no_fields(ghz):
+    run(ghz, "8,9")
+    run(ghz, "8,9", "--fields", "none", output="none.h5")
+    with h5py.File(ghz.directory / "ghz.h5") as every, h5py.File(ghz.directory / "none.h5") as none:
+        assert "fields" in every and "fields" not in none
+        for group in ("orbits", "l_modes", "modes"):
+            for name in every[group]:
+                assert numpy.array_equal(every[group][name], none[group][name])
+
+
+def test_it_still_reads_after_being_compressed(ghz):
+    run(ghz, "8,9")
+    expected = ghz.json("show", "ghz.h5")
+    with h5py.File(ghz.directory / "ghz.h5", "r+") as file:
+        for name, dataset in datasets(file).items():
+            data = dataset[()]
+            del file[name]
+            file.create_dataset(name, data=data, compression="gzip" if len(data) else None)
+    assert ghz.json("show", "ghz.h5") == expected
+
+
+def test_a_flipped_bit_anywhere_is_reported_or_harmless(ghz):
+    run(ghz, "8", "--lmax", 2, "--fields", "none")  # mostly HDF5's own records
+    sound, chance, noticed = contents(ghz), random.Random(1), 0
+    for _ in range(30):
+        (ghz.directory / "bad.h5").write_bytes(sound)
+        flip_bit(ghz.directory / "bad.h5", chance.randrange(8, len(sound)))
+        done = ghz("merge", "copy.h5", "bad.h5", "--overwrite", status=None, timeout=60)
+        if done.returncode == 0:
+            assert contents(ghz, "copy.h5") == sound
+        else:
+            assert done.returncode == 1 and "damaged" in done.stderr
+            assert len(done.stderr.splitlines()) == 1, done.stderr
+            noticed += 1
+    assert noticed > 0
+
+
+def test_a_newer_format_is_refused(ghz):
+    run(ghz, "8")
+    with h5py.File(ghz.directory / "ghz.h5", "r+") as file:
+        file.attrs["format_version"] = 2
+    for command in (["show"], ["merge", "all.h5"], ["run", "--r0", 9, "--resume", "--output"]):
+        assert "format 2" in ghz.refuses(*command, "ghz.h5")
+
+
+def test_other_files_are_not_archives(ghz):
+    (ghz.directory / "empty").touch()
+    (ghz.directory / "text").write_text("8 9 10\n")
+    with h5py.File(ghz.directory / "foreign.h5", "w") as file:
+        file.attrs["format"] = [1, 2, 3]
+    for name in ("empty", "text", "foreign.h5", "."):
+        assert "not a ghz archive" in ghz.refuses("show", name)
+    assert "No such file" in ghz.refuses("show", "absent.h5")
+
+
+def test_an_export_holds_every_mode_as_sampled(ghz):
+    run(ghz, "10")
+    where = ("sample", "ghz.h5", "--r", "3,9.5,40")
+    ghz(*where, "--field", "hertz,residual_nn,hertz", "--output", "modes.h5")
+    with h5py.File(ghz.directory / "modes.h5") as file:
+        modes = list(zip(file["l"], file["m"]))
+        assert modes == [(ell, m) for ell in range(7) for m in range(ell + 1)]
+        assert file.attrs["r0"] == 10 and list(file["r"]) == [3, 9.5, 40]
+        assert file["parameters"].attrs["lmax"] == b"6"
+        assert not file["hertz/value"][:3].any()  # l is below the spin
+        for field, mode in [("hertz", (3, 2)), ("residual_nn", (0, 0)), ("residual_nn", (6, 4))]:
+            printed = ghz.json(*where, "--field", field, "--l", mode[0], "--m", mode[1])
+            for part in ("value", "d1", "d2"):
+                expected = [complex(*pair) for pair in printed[part]]
+                assert list(file[field][part][modes.index(mode)]) == expected
+    assert "not a ghz archive" in ghz.refuses("show", "modes.h5")
+
+
+@pytest.mark.parametrize("more", [["hertz"], ["hertz,nonsense", "--overwrite"]])
+def test_a_refused_export_leaves_no_trace(ghz, more):
+    run(ghz, "10")
+    (ghz.directory / "modes.h5").write_text("precious")
+    ghz.refuses("sample", "ghz.h5", "--r", "5", "--output", "modes.h5", "--field", *more)
+    assert files(ghz) == ["ghz.h5", "modes.h5"] and contents(ghz, "modes.h5") == b"precious"

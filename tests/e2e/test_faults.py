@@ -1,0 +1,179 @@
+"""Each fault gets one clear message, hangs no rank, and loses nothing."""
+import os
+import shlex
+import signal
+import subprocess
+
+import h5py
+import numpy
+import pytest
+from conftest import ENVIRONMENT
+from sweeps import (PROMPT, SMALL, committed, contents, fault, files, flip_bit, orbits_computed,
+                    run, stop_after, unbroken, wait_until)
+
+RADII, ORBITS = "6:25:1", 20
+
+
+def fails(ghz, *more, radii=RADII, **settings):
+    """Returns the one line of an exit with status 1."""
+    done = run(ghz, radii, *more, status=1, timeout=60, **settings)
+    assert len(done.stderr.splitlines()) == 1, done.stderr
+    return done.stderr
+
+
+@pytest.mark.parametrize("kind, after, rank, ranks, words", [
+    ("journal is full", 5, None, None, "No space left"),
+    ("journal is full", 2, 0, 3, "No space left"),
+    ("journal is full", 1, 2, 3, "No space left"),
+    ("draft is full", 0, None, None, "No space left"),
+    ("draft is full", 1, None, 2, "No space left"),
+    ("sync fails", 1, None, None, "Input/output error"),
+    ("sync fails", 0, 1, 2, "Input/output error"),
+])
+def test_a_failing_disk_spares_the_old_archive_and_the_finished_orbits(ghz, kind, after, rank,
+                                                                       ranks, words):
+    run(ghz, "30")
+    old = contents(ghz)
+    message = fails(ghz, "--overwrite", ranks=ranks, env=fault(kind, after, rank))
+    kept = committed(ghz)
+    assert words in message and f"{kept} of {ORBITS} orbits" in message
+    assert contents(ghz) == old
+    assert orbits_computed(ghz, RADII, "--resume") == ORBITS - kept
+    assert contents(ghz) == unbroken(ghz, RADII)
+
+
+@pytest.mark.parametrize("kind", ["draft write fails", "draft write vanishes"])
+def test_a_collective_write_that_goes_wrong_is_never_published(ghz, kind):
+    done = run(ghz, RADII, ranks=2, env=fault(kind, 3, rank=1), status=1, timeout=60)
+    assert "kept for --resume" in done.stderr
+    assert files(ghz) == ["ghz.h5.checkpoint"]
+    assert orbits_computed(ghz, RADII, "--resume") == 0
+    assert contents(ghz) == unbroken(ghz, RADII)
+
+
+def test_a_real_disk_that_fills_up(ghz):
+    if subprocess.run(["unshare", "-rm", "mount", "-t", "tmpfs", "none", ghz.directory],
+                      capture_output=True).returncode != 0:
+        pytest.skip("this user may not mount a private file system")
+    expected = unbroken(ghz, "6:105:1")
+    sweep = shlex.join(ghz.command("run", "--r0", "6:105:1", *SMALL, "--resume", "--output",
+                                   "disk/ghz.h5", ranks=2))
+    script = f"""mkdir disk && mount -t tmpfs -o size={3 * len(expected)} none disk
+        {sweep} >/dev/null &
+        until test -s disk/ghz.h5.checkpoint/commits; do :; done
+        fallocate -l {3 * len(expected) // 2} disk/filler || cat /dev/zero >disk/filler 2>/dev/null
+        wait $!; echo $?; ls disk
+        rm disk/filler; {sweep} >/dev/null && cp disk/ghz.h5 ."""
+    done = subprocess.run(["unshare", "-rm", "sh", "-c", script], cwd=ghz.directory, text=True,
+                          env={**ENVIRONMENT, **PROMPT}, capture_output=True, timeout=60)
+    assert done.stdout.split() == ["1", "filler", "ghz.h5.checkpoint"]
+    assert "No space left" in done.stderr
+    assert contents(ghz) == expected
+
+
+def test_a_sweep_that_cannot_fit_is_refused_at_once(ghz):
+    disk = os.statvfs(ghz.directory)
+    if disk.f_bfree * disk.f_frsize > 4e12:
+        pytest.skip("it might fit")
+    message = ghz.refuses("run", "--r0", "10:109.999:0.001", "--lmax", 200, timeout=60)
+    assert "disk space" in message and "GB" in message
+    assert files(ghz) == []
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_an_unwritable_directory(ghz, ranks):
+    # Permissions do not bind root.
+    env = fault("unwritable") if os.geteuid() == 0 else PROMPT
+    ghz.directory.chmod(0o555)
+    message = fails(ghz, ranks=ranks, env=env)
+    ghz.directory.chmod(0o755)
+    assert "ghz.h5" in message and "Permission denied" in message
+    assert files(ghz) == []
+
+
+def test_an_output_that_cannot_be_an_archive_is_refused(ghz):
+    (ghz.directory / "folder").mkdir()
+    os.mkfifo(ghz.directory / "pipe")
+    (ghz.directory / "notes").write_text("precious")
+    for output, how, words in [("folder", "--overwrite", "directory"),
+                               ("pipe", "--overwrite", "regular file"),
+                               ("absent/ghz.h5", "--overwrite", "No such file"),
+                               ("notes/ghz.h5", "--overwrite", "Not a directory"),
+                               ("notes", "--resume", "not a ghz archive"),
+                               ("notes", "--quiet", "exists")]:
+        assert words in ghz.refuses("run", "--r0", 10, "--output", output, how)
+    assert files(ghz) == ["folder", "notes", "pipe"]
+    assert contents(ghz, "notes") == b"precious"
+
+
+@pytest.mark.parametrize("has_locks", [True, False])
+def test_two_runs_on_one_output(ghz, has_locks):
+    env = {} if has_locks else fault("no locks or links")
+    first = ghz.start("run", "--r0", "6:25.9:0.1", *SMALL, env=env)
+    wait_until(lambda: committed(ghz) > 0, first)
+    first.send_signal(signal.SIGSTOP)
+    try:
+        message = fails(ghz, "--overwrite", env=env)
+    finally:
+        first.send_signal(signal.SIGCONT)
+    assert "another run" in message and f"process {first.pid}" in message
+    first.communicate(timeout=60)
+    assert first.returncode == 0
+    assert contents(ghz) == unbroken(ghz, "6:25.9:0.1")
+
+
+def test_without_locks_a_dead_run_is_no_obstacle(ghz):
+    run(ghz, RADII, env=fault("killed at commit", 3), status=-signal.SIGKILL)
+    run(ghz, RADII, "--resume", env=fault("no locks or links"))
+    assert files(ghz) == ["ghz.h5"]
+
+
+def test_a_damaged_manifest_is_reported(ghz):
+    stop_after(ghz, 3, RADII)
+    flip_bit(ghz.directory / "ghz.h5.checkpoint" / "manifest", 60)
+    assert "damaged" in fails(ghz, "--resume")
+    assert committed(ghz) == 3
+
+
+def offset_of(path, name):
+    with h5py.File(path) as file:
+        return file[name].id.get_offset() + file[name].nbytes // 2
+
+
+@pytest.mark.parametrize("name", ["orbits/r0", "orbits/huu_ghz", "l_modes/cck", "index/shape",
+                                  "index/mode", "status/failed", "fields/hertz", None])
+def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
+    run(ghz, "8,9")
+    path = ghz.directory / "ghz.h5"
+    if name:
+        flip_bit(path, offset_of(path, name))
+    else:
+        os.truncate(path, path.stat().st_size - 1)
+    damaged = contents(ghz)
+    reader = "check" if name == "fields/hertz" else "show"
+    for message in (ghz(reader, "ghz.h5", status=1).stderr,
+                    ghz("merge", "all.h5", "ghz.h5", status=1).stderr,
+                    fails(ghz, "--resume")):
+        assert "ghz.h5 is" in message and "damaged" in message and "HDF5-DIAG" not in message
+    assert files(ghz) == ["ghz.h5"] and contents(ghz) == damaged
+
+
+def test_an_orbit_that_fails_is_recorded_and_the_rest_finish(ghz):
+    options, env = ("--integrator", "cvode"), fault("CVODE fails far out")
+    message = run(ghz, "8,9,1e6", *options, status=1, env=env).stderr
+    assert "1 of 3 orbits failed" in message and "CV_CONV_FAILURE" in message
+    for ranks in (2, 5):
+        run(ghz, "8,9,1e6", *options, "--overwrite", output="again.h5", ranks=ranks, status=1,
+            env=env)
+        assert contents(ghz, "again.h5") == contents(ghz)
+    run(ghz, "8,9", *options, output="good.h5")
+    with h5py.File(ghz.directory / "ghz.h5") as file, h5py.File(ghz.directory / "good.h5") as good:
+        assert list(file["orbits/r0"]) == [8, 9, 1e6] and list(file["status/failed"]) == [0, 0, 1]
+        assert b"CV_CONV_FAILURE" in file["status/message"][0]
+        assert all(numpy.isnan(file["orbits"][name][2]) for name in file["orbits"] if name != "r0")
+        assert numpy.array_equal(file["fields/hertz"], good["fields/hertz"])
+    assert "CV_CONV_FAILURE" in ghz("sample", "ghz.h5", "--r0", 1e6, "--field", "hertz", "--l", 2,
+                                    "--m", 2, "--r", 10, status=1).stderr
+    assert "1 of 3 orbits failed" in run(ghz, "8", *options, "--resume", status=1).stderr
+    assert "1 of 3 orbits failed" in ghz("merge", "all.h5", "ghz.h5", "good.h5", status=1).stderr
+    assert contents(ghz, "all.h5") == contents(ghz)

@@ -1,0 +1,132 @@
+"""The build as a stranger meets it: install, uninstall, a cluster, a tarball and a clone."""
+import os
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+from conftest import BUILD, ENVIRONMENT, ROOT, only_in_ci
+
+# A make of its own, which has not inherited the variables of the one that runs the tests.
+FRESH = {name: value for name, value in ENVIRONMENT.items()
+         if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "BUILD", "WERROR")}
+REDSHIFT = "-0.21606"  # h_uu at r0 = 10: Dolan et al. 2015, Phys. Rev. D 91, 023009
+
+
+def call(*command, cwd=ROOT, env=FRESH, succeeds=True):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=env, text=True,
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return done.stdout
+
+
+def make_as_built(*arguments):
+    """Takes the tests' own build as it is, whatever flags it was made with."""
+    return call("make", "--old-file=all", f"BUILD={BUILD}", *arguments)
+
+
+def files_under(directory):
+    return {str(path.relative_to(directory)) for path in directory.rglob("*") if not path.is_dir()}
+
+
+def run_example(prefix, directory, *static):
+    """Builds the C example through pkg-config alone, and runs it."""
+    env = {**FRESH, "PKG_CONFIG_PATH": str(prefix / "lib" / "pkgconfig")}
+    flags = shlex.split(call("pkg-config", "--cflags", "--libs", *static, "ghz", env=env))
+    if static:
+        flags[flags.index("-lghz")] = "-l:libghz.a"
+    for source in (prefix / "share" / "ghz" / "examples").glob("*.c"):
+        call("cc", "-std=c11", "-Wall", "-Werror", source, *flags, "-o", directory / "example")
+        return call(directory / "example", cwd=directory)
+    pytest.fail("no example is installed")
+
+
+def test_install_stages_everything_and_uninstall_removes_it(tmp_path):
+    place = [f"DESTDIR={tmp_path}/it's staged", "prefix=/opt/ghz"]
+    make_as_built("install", *place)
+    prefix = tmp_path / "it's staged" / "opt" / "ghz"
+    assert files_under(prefix) >= {
+        "bin/ghz", "bin/ghz-plot", "include/ghz/ghz.h", "include/ghz/sweep.h", "lib/libghz.a",
+        "lib/libghz.so", "lib/libghz.so.1", "lib/pkgconfig/ghz.pc", "share/man/man1/ghz.1",
+        "share/ghz/job_templates/single.sbatch", "share/ghz/python/ghz_archive.py"}
+    description = (prefix / "lib" / "pkgconfig" / "ghz.pc").read_text()
+    assert "prefix=/opt/ghz\n" in description and "staged" not in description
+    assert re.search(r"SONAME +libghz.so.1\n", call("objdump", "-p", prefix / "lib" / "libghz.so"))
+    assert "usage" in call(prefix / "bin" / "ghz-plot", "--help", cwd=tmp_path)
+    make_as_built("uninstall", *place)
+    assert files_under(tmp_path) == set()
+
+
+def test_a_program_links_through_pkg_config(tmp_path):
+    prefix = tmp_path / "my prefix"
+    make_as_built("install", f"prefix={prefix}")
+    shared = run_example(prefix, tmp_path)
+    assert REDSHIFT in shared and run_example(prefix, tmp_path, "--static") == shared
+
+
+def test_info_honours_a_cluster_s_variables(tmp_path):
+    for name, folder in [("PETSc", "petsc/arch/lib/pkgconfig"), ("hdf5-openmpi", "hdf5")]:
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / f"{name}.pc").write_text(
+            f"Name: {name}\nDescription:\nVersion: 99\nLibs: -L/site/{name} -l{name}\n")
+    env = {**FRESH, "CC": "mpicc", "PETSC_DIR": str(tmp_path / "petsc"), "PETSC_ARCH": "arch",
+           "PKG_CONFIG_PATH": str(tmp_path / "hdf5")}
+    link = re.search("^link +(.*)", call("make", "info", env=env), re.M)[1].split()
+    assert link[0] == "mpicc"
+    assert {"-L/site/PETSc", "-Wl,-rpath,/site/PETSc", "-L/site/hdf5-openmpi"} <= set(link)
+    assert "PETSC_DIR" in call("make", "info", f"PETSC_DIR={tmp_path}", succeeds=False)
+
+
+@pytest.mark.parametrize("user, installs", [(0, True), (1000, False)])
+def test_what_is_missing_is_installed_or_named(tmp_path, user, installs):
+    """LAPACK seems to be missing, and apt-get only notes what it is asked."""
+    for name, body in [("apt-get", f'echo "$@" >>{tmp_path}/asked'), ("id", f"echo {user}"),
+                       ("sudo", "exit 1")]:
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    env = {**FRESH, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    said = call("make", "run", f"BUILD={tmp_path}/build", "LAPACK_LIBS=-labsent", env=env,
+                succeeds=False)
+    if "CC" in FRESH or "PETSC_DIR" in FRESH:
+        installs = False
+    assert re.search(r"cannot find them:\n  LAPACK\nOn Debian.*install liblapack-dev\n", said)
+    assert (tmp_path / "asked").exists() == installs
+    assert not installs or (tmp_path / "asked").read_text().endswith(" liblapack-dev\n")
+
+
+def test_only_a_change_rebuilds(tmp_path):
+    def compiles(*arguments):
+        return "CC" in call("make", f"BUILD={tmp_path}", f"{tmp_path}/obj/src/support/error.o",
+                            *arguments)
+    assert [compiles(), compiles(), compiles("OPT=-O1"), compiles("OPT=-O1"),
+            compiles("OPT=-O1", "--what-if=src/support/error.h")] == [
+                True, False, True, False, True]
+
+
+def unpack_tarball(directory):
+    call("make", "dist", f"BUILD={directory}")
+    tarball, = directory.glob("ghz-*.tar.gz")
+    shutil.unpack_archive(tarball, directory)
+    return directory / tarball.name.removesuffix(".tar.gz")
+
+
+def clone(directory):
+    call("git", "clone", "--quiet", ROOT.as_uri(), directory / "clone")
+    return directory / "clone"
+
+
+@only_in_ci
+@pytest.mark.parametrize("fetch", [unpack_tarball, clone])
+def test_a_fresh_copy_runs_and_installs(tmp_path, fetch):
+    source, prefix = fetch(tmp_path), tmp_path / "prefix"
+    assert REDSHIFT in call("make", "run", cwd=source)
+    assert "CC" not in call("make", "run", cwd=source)
+    assert call("git", "rev-parse", "HEAD")[:12] in call("make", "info", cwd=source)
+    call("make", "install", f"prefix={prefix}", cwd=source)
+    shutil.rmtree(source)
+    assert REDSHIFT in call("mpirun", "-np", 2, prefix / "bin" / "ghz", "run", "--r0",
+                            "8,9,10,12,50", cwd=tmp_path)
+    assert REDSHIFT in run_example(prefix, tmp_path)

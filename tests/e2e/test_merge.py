@@ -1,0 +1,49 @@
+"""ghz merge joins parts into the bytes of one plain run, or says why it cannot."""
+import shutil
+
+from sweeps import contents, files, run, stop_after, unbroken
+
+
+def test_parts_in_any_order_and_overlapping_give_the_plain_run(ghz):
+    for name, radii in {"a.h5": "9,12", "b.h5": "6:12:2", "c.h5": "7,11,9"}.items():
+        run(ghz, radii, output=name)
+    ghz("merge", "all.h5", "a.h5", "b.h5", "c.h5")
+    assert contents(ghz, "all.h5") == unbroken(ghz, "6:12:1")
+    assert files(ghz) == ["a.h5", "all.h5", "b.h5", "c.h5"]
+
+
+def test_more_parts_than_are_kept_open(ghz):
+    run(ghz, "8,10", output="first.h5")
+    run(ghz, "9", output="last.h5")
+    ghz("merge", "all.h5", *["first.h5"] * 64, "last.h5")
+    assert contents(ghz, "all.h5") == unbroken(ghz, "8,9,10")
+
+
+def test_the_output_is_replaced_only_if_asked_and_may_be_a_part(ghz):
+    run(ghz, "8", output="a.h5")
+    run(ghz, "9", output="b.h5")
+    old = contents(ghz, "a.h5")
+    assert "exists" in ghz.refuses("merge", "a.h5", "a.h5", "b.h5")
+    assert contents(ghz, "a.h5") == old
+    ghz("merge", "a.h5", "a.h5", "b.h5", "--overwrite")
+    assert contents(ghz, "a.h5") == unbroken(ghz, "8,9")
+
+
+def test_mismatched_parameters_are_named(ghz):
+    run(ghz, "8", output="a.h5")
+    run(ghz, "9", "--order", 3, output="b.h5")
+    assert "b.h5 was computed with --order 3, not 2" in ghz.refuses("merge", "all.h5", "a.h5",
+                                                                    "b.h5")
+    assert files(ghz) == ["a.h5", "b.h5"]
+
+
+def test_missing_and_unfinished_parts_are_all_reported(ghz):
+    run(ghz, "8", output="a.h5")
+    stop_after(ghz, 1, "9,10")
+    message = ghz.refuses("merge", "all.h5", "a.h5", "ghz.h5", "lost.h5")
+    assert "2 of 3" in message and "ghz.h5 is unfinished, lost.h5 is missing" in message
+    shutil.copy(ghz.directory / "a.h5", ghz.directory / "ghz.h5")  # as if it were being extended
+    assert "ghz.h5 is unfinished" in ghz.refuses("merge", "all.h5", "a.h5", "ghz.h5")
+    message = ghz.refuses("merge", "all.h5", *(f"part-{i}.h5" for i in range(1000)))
+    assert "1000 of 1000" in message and "and others" in message
+    assert "all.h5" not in files(ghz)

@@ -1,0 +1,43 @@
+"""An archive is the same, byte for byte, on any number of ranks; and every rank works."""
+import pytest
+from sweeps import contents, event_counts, files, run, unbroken
+
+
+@pytest.mark.parametrize("radii, options", [
+    ("10", ("--lmax", 12, "--integrator", "cvode")),  # its puncture is spread and sliced
+    ("7,9,30", ("--order", 4, "--weyl", "effective-source", "--window", "smooth")),
+    ("6:45:1", ()),
+    ("6:45:3", ("--scheme", "no-string", "--fields", "none")),
+    ("6,10,100", ("--accuracy", "1e-9", "--lmax", 40)),  # orbits are planned again
+])
+def test_one_two_and_five_ranks_write_the_same_bytes(ghz, radii, options):
+    expected = unbroken(ghz, radii, *options)
+    for ranks in (2, 5):
+        run(ghz, radii, *options, "--overwrite", ranks=ranks)
+        assert contents(ghz) == expected
+        assert files(ghz) == ["ghz.h5"]
+
+
+def test_a_master_that_only_directs_writes_the_same_bytes(ghz):
+    run(ghz, "6:45:2", ranks=17)
+    assert contents(ghz) == unbroken(ghz, "6:45:2")
+
+
+def test_an_archive_of_many_rounds_is_the_same(ghz):
+    run(ghz, "8:19:1", "--lmax", 32, ranks=2)
+    assert len(contents(ghz)) > 2 * (8 << 20)
+    assert contents(ghz) == unbroken(ghz, "8:19:1", "--lmax", 32)
+
+
+def test_both_ranks_share_every_stage_of_one_orbit(ghz):
+    counts = event_counts(ghz, "10", "--lmax", 20, ranks=2)
+    for event in ("Quadrature", "Teukolsky", "Hertz", "Corrector", "Journal", "Archive"):
+        assert len(counts[event]) == 2 and min(counts[event]) > 0, event
+    assert sum(counts["MatQRFactorNum"]) > 0  # the tail fit's least squares are PETSc's
+
+
+@pytest.mark.parametrize("name", ["ufs:a b.h5", "it's \"é\" %s.h5", "x" * 200])
+def test_any_name_will_do_for_mpi_io(ghz, name):
+    run(ghz, "8,9", output=name, ranks=2)
+    assert files(ghz) == [name]
+    assert contents(ghz, name) == unbroken(ghz, "8,9")
