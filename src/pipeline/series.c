@@ -15,21 +15,16 @@ enum { PHI = 0, NM = 5, MB = 8, NN = 11, ROWS = 13 };
 typedef struct {
   const ghz_solution *solution;
   const ghz_view *record;
-  size_t terms;
+  ghz_shape shape;
+  size_t terms; /* on a panel */
   int panel;
   ghz_complex *values;    /* [node][row][m] */
   ghz_complex *series[2]; /* [term][m], with one more term, which stays zero */
 } writer;
 
-/* Where a mode's series on this panel goes, or NULL if its parity makes it vanish. */
 static double *place(const writer *w, ghz_column_id id, size_t m)
 {
-  const ghz_multipole *s = w->solution->multipole;
-  const ghz_column *column = ghz_column_at(id);
-  const bool even_only = column->extent == GHZ_PER_EVEN_TERM;
-  if (even_only && s->modes[m].parity < 0) { return NULL; }
-  const size_t row = (even_only ? m / 2 : m) * (size_t)s->plan->panels + (size_t)w->panel;
-  return w->record->column[id] + row * w->terms * (column->is_complex ? 2 : 1);
+  return ghz_series_in(w->record, id, w->shape, w->solution->multipole->l, (int)m, w->panel);
 }
 
 static void write_puncture(const writer *w)
@@ -108,13 +103,14 @@ static void write_field(const writer *w, ghz_column_id id, size_t first_row, siz
   }
 }
 
-ghz_status ghz_store_series(const ghz_solution *solution, size_t terms, const ghz_view *record,
+ghz_status ghz_store_series(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
                             ghz_error *error)
 {
   const ghz_multipole *s = solution->multipole;
-  const size_t cells = (terms + 1) * s->stride;
+  const size_t terms = (size_t)(shape.terms / shape.panels), cells = (terms + 1) * s->stride;
   writer w = {solution,
               record,
+              shape,
               terms,
               0,
               GHZ_TAKE(s->arena, ghz_complex, ROWS * cells),

@@ -11,8 +11,8 @@ ghz_l_modes ghz_load_l_modes(const ghz_view *record);
 /* The columns that have a row for each mode. */
 void ghz_store_modes(const ghz_solution *solution, const ghz_view *record);
 
-/* The Chebyshev series, each with `terms` terms on a panel. */
-ghz_status ghz_store_series(const ghz_solution *solution, size_t terms, const ghz_view *record,
+/* The Chebyshev series. */
+ghz_status ghz_store_series(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
                             ghz_error *error);
 
 /* `sums` may be NULL. */

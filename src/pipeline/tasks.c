@@ -122,7 +122,7 @@ static ghz_status store(const ghz_solution *solution, ghz_shape shape, const ghz
   const ghz_multipole *multipole = solution->multipole;
   ghz_store_modes(solution, record);
   if (record->column[GHZ_COLUMN_HERTZ]) {
-    GHZ_TRY(ghz_store_series(solution, (size_t)(shape.terms / shape.panels), record, error));
+    GHZ_TRY(ghz_store_series(solution, shape, record, error));
   }
   return require_finite(&multipole->plan->options, shape, multipole->l, record, error);
 }

@@ -66,6 +66,10 @@ typedef struct {
 ghz_view ghz_record_view(const ghz_options *options, ghz_shape shape, int l, double *record,
                          size_t length);
 
+/* The series of the mode m on one panel, or NULL if its parity makes it vanish. */
+double *ghz_series_in(const ghz_view *record, ghz_column_id id, ghz_shape shape, int l, int m,
+                      int panel);
+
 /* A column's name without its group. */
 const char *ghz_column_leaf(int index);
 

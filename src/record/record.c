@@ -62,4 +62,14 @@ ghz_view ghz_record_view(const ghz_options *options, ghz_shape shape, int l, dou
   return view;
 }
 
+double *ghz_series_in(const ghz_view *record, ghz_column_id id, ghz_shape shape, int l, int m,
+                      int panel)
+{
+  const ghz_column *column = ghz_column_at(id);
+  const bool even_only = column->extent == GHZ_PER_EVEN_TERM;
+  if (even_only && (l + m) % 2) { return NULL; }
+  const ptrdiff_t row = (even_only ? m / 2 : m) * shape.panels + panel;
+  return record->column[id] + row * (shape.terms / shape.panels) * (column->is_complex ? 2 : 1);
+}
+
 const char *ghz_column_leaf(int index) { return strchr(ghz_column_at(index)->name, '/') + 1; }

@@ -1,0 +1,24 @@
+/* Identities that each mode must satisfy, tested on sampled values between the nodes. */
+#ifndef GHZ_CHECKS_MODES_H
+#define GHZ_CHECKS_MODES_H
+
+#include "fields/regions.h"
+
+typedef struct {
+  ghz_sampler *sampler;
+  const ghz_stored_mode *stored;
+  const ghz_stored_mode *other; /* the same mode by the other route to psi0^R, where needed */
+} ghz_mode_subject;
+
+/* Each gives the violation, relative to the mode's size. */
+typedef ghz_status (*ghz_mode_check)(const ghz_mode_subject *s, double *residual, ghz_error *error);
+
+ghz_status ghz_check_einstein(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_shadow(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_psi0(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_continuity(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_edges(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_weyl_routes(const ghz_mode_subject *s, double *residual, ghz_error *error);
+ghz_status ghz_check_amplitudes(const ghz_mode_subject *s, double *residual, ghz_error *error);
+
+#endif
