@@ -129,7 +129,7 @@ $(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/support.a
 
 $(BUILD)/benchmarks/%: $(BUILD)/obj/benchmarks/%.o $(STATIC)
 	@mkdir -p $(@D)
-	$(call show,LD) $(LINK) $^ $(LIBS) -o $@
+	$(call show,LD) $(LINK) $^ $(LIBS) -ldl -o $@
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 

@@ -107,7 +107,7 @@ static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 
 static const cli_option options[] = {
     {"r0", "LIST", "only these orbits", CLI_ONCE},
-    CLI_JSON_OPTION,
+    {.name = "json", .help = "print JSON"},
     {0},
 };
 

@@ -34,13 +34,4 @@ extern const cli_command cli_run, cli_show, cli_sample, cli_merge, cli_check, cl
 /* Option 0, 1, ... of a command, the library's included. False past the last. */
 bool cli_option_at(const cli_command *command, size_t index, cli_option *option);
 
-#define CLI_JSON_OPTION                                                                            \
-  {                                                                                                \
-    .name = "json", .help = "print JSON"                                                           \
-  }
-#define CLI_CSV_OPTION                                                                             \
-  {                                                                                                \
-    .name = "csv", .help = "print comma-separated values"                                          \
-  }
-
 #endif

@@ -22,7 +22,9 @@ static rounded round_to_error(double value, double uncertainty)
   }
 }
 
-cli_digits cli_digits_of(double value, double uncertainty)
+bool cli_digits_need_exponent(double value) { return fabs(value) < 1e-4 || fabs(value) >= 10; }
+
+cli_digits cli_digits_of(double value, double uncertainty, bool forces_exponent)
 {
   cli_digits result = {"unknown"};
   if (!isfinite(value) || !isfinite(uncertainty)) { return result; }
@@ -35,13 +37,13 @@ cli_digits cli_digits_of(double value, double uncertainty)
   const int count = snprintf(digits, sizeof digits, "%lld", r.units);
   const int exponent = r.place + count - 1;
   const char *sign = value < 0 && r.units > 0 ? "-" : "";
-  if (exponent < 0 && exponent >= -3) {
-    snprintf(result.text, sizeof result.text, "%s0.%.*s%s(%d)", sign, -exponent - 1, "00", digits,
+  if (!forces_exponent && exponent < 0 && exponent >= -4) {
+    snprintf(result.text, sizeof result.text, "%s0.%.*s%s(%d)", sign, -exponent - 1, "000", digits,
              r.bound);
   } else {
     const int used = snprintf(result.text, sizeof result.text, "%s%c%s%s(%d)", sign, digits[0],
                               count > 1 ? "." : "", digits + 1, r.bound);
-    if (exponent != 0) {
+    if (forces_exponent || exponent != 0) {
       snprintf(result.text + used, sizeof result.text - (size_t)used, "e%+03d", exponent);
     }
   }

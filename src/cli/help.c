@@ -1,8 +1,9 @@
 #include "cli/help.h"
 
-#include "support/error.h"
+#include "cli/output.h"
+#include "input/ascii.h"
 
-#include <stdio.h>
+#include <ctype.h>
 
 void cli_help_program(const cli_command *const *commands)
 {
@@ -19,14 +20,21 @@ void cli_help_program(const cli_command *const *commands)
        "75 stopped, and can be resumed.");
 }
 
+/* The kind of one of the library's options shows in its default. */
+static const char *placeholder(const cli_option *option, const char *usual)
+{
+  if (ghz_is_letter(*usual)) { return "NAME"; }
+  if (*usual && !usual[strspn(usual, "0123456789")]) { return "N"; }
+  return option->value ? option->value : "";
+}
+
 static void print_option(const cli_option *option, const ghz_options *defaults)
 {
-  char usage[48], value[48];
-  snprintf(usage, sizeof usage, "--%s %s", option->name, option->value ? option->value : "");
+  char usage[48];
+  const cli_text usual = cli_option_text(defaults, option->name);
+  snprintf(usage, sizeof usage, "--%s %s", option->name, placeholder(option, usual.text));
   printf("  %-23s %s", usage, option->help);
-  if (ghz_options_get(defaults, option->name, value, sizeof value, NULL) == GHZ_OK && *value) {
-    printf(" [%s]", value);
-  }
+  if (*usual.text) { printf(" [%s]", usual.text); }
   putchar('\n');
 }
 
@@ -34,10 +42,11 @@ ghz_status cli_help_command(const cli_command *command, ghz_error *error)
 {
   ghz_options *defaults = NULL;
   GHZ_TRY(ghz_options_create(&defaults, error));
-  printf("ghz %s %s: %s\n\n", command->name, command->usage, command->summary);
+  printf("usage: ghz %s %s\n%c%s.\n\n", command->name, command->usage, toupper(*command->summary),
+         command->summary + 1);
   cli_option option;
   for (size_t i = 0; cli_option_at(command, i, &option); i++) { print_option(&option, defaults); }
-  printf("\n%s\n", command->notes);
+  printf("%s%s\n", command->options->name ? "\n" : "", command->notes);
   ghz_options_destroy(&defaults);
   return GHZ_OK;
 }

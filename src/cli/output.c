@@ -13,6 +13,13 @@ ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, g
   return cli_exclude(arguments, "json", "csv", error);
 }
 
+cli_text cli_option_text(const ghz_options *options, const char *name)
+{
+  cli_text value;
+  const ghz_status status = ghz_options_get(options, name, value.text, sizeof value.text, NULL);
+  return status == GHZ_OK ? value : (cli_text){""};
+}
+
 /* Writes the characters that are safe anywhere, and gives each other byte to `escape`. */
 static void put_text(FILE *stream, const char *text, const char *special,
                      void (*escape)(FILE *, unsigned char))

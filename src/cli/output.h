@@ -11,6 +11,12 @@ typedef enum { CLI_TABLE, CLI_JSON, CLI_CSV } cli_format;
 
 ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, ghz_error *error);
 
+/* The value of one of the library's options; empty if it is unset, or `options` is NULL. */
+typedef struct {
+  char text[48];
+} cli_text;
+cli_text cli_option_text(const ghz_options *options, const char *name);
+
 /* One line on standard error, after "ghz: ". */
 void cli_say(const char *format, ...) GHZ_PRINTF(1);
 

@@ -5,12 +5,10 @@ void cli_json_begin(const ghz_options *options)
   printf("{\"options\": {");
   const char *comma = "";
   for (size_t i = 0; ghz_option_name(i); i++) {
-    char value[48];
-    if (ghz_options_get(options, ghz_option_name(i), value, sizeof value, NULL) == GHZ_OK &&
-        *value) {
-      printf("%s\"%s\": \"%s\"", comma, ghz_option_name(i), value);
-      comma = ", ";
-    }
+    const cli_text value = cli_option_text(options, ghz_option_name(i));
+    if (!*value.text) { continue; }
+    printf("%s\"%s\": \"%s\"", comma, ghz_option_name(i), value.text);
+    comma = ", ";
   }
   printf("},\n \"orbits\": [");
 }

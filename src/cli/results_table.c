@@ -71,6 +71,7 @@ typedef struct {
   const char *heading;
   size_t place; /* in a row */
   int width;
+  bool has_exponents; /* on every value, if one needs it */
 } column;
 
 /* Values leave room for a sign, so that their digits line up. */
@@ -79,12 +80,25 @@ static cli_digits cell(const double *row, const column *c)
   const double value = row[c->place];
   cli_digits digits = {"failed"}, text;
   if (!isnan(row[LMAX])) {
-    digits = cli_digits_of(value, c->place < VALUES ? 0 : row[c->place + 1]);
+    digits = cli_digits_of(value, c->place < VALUES ? 0 : row[c->place + 1], c->has_exponents);
   }
   snprintf(text.text, sizeof text.text, "%s%.40s%s", *digits.text == '-' ? "" : " ",
            c->place == R0 ? ghz_number_write(value).text : digits.text,
            c->place == R0 && row[HAS_REMARK] != 0 ? " !" : "");
   return text;
+}
+
+static void fit(column *c, const ghz_buffer *rows)
+{
+  const size_t length = row_length();
+  for (size_t at = 0; at < rows->count; at += length) {
+    c->has_exponents |= cli_digits_need_exponent(rows->data[at + c->place]);
+  }
+  c->width = (int)strlen(c->heading) + 1;
+  for (size_t at = 0; at < rows->count; at += length) {
+    const int width = (int)strlen(cell(rows->data + at, c).text);
+    if (width > c->width) { c->width = width; }
+  }
 }
 
 static void print_block(const cli_table *table, const char *title, column *columns, size_t count)
@@ -93,11 +107,7 @@ static void print_block(const cli_table *table, const char *title, column *colum
   const size_t length = row_length();
   printf("\n%s\n", title);
   for (column *c = columns; c < columns + count; c++) {
-    c->width = (int)strlen(c->heading) + 1;
-    for (size_t at = 0; at < table->rows.count; at += length) {
-      const int width = (int)strlen(cell(rows + at, c).text);
-      if (width > c->width) { c->width = width; }
-    }
+    fit(c, &table->rows);
     if (c == columns + count - 1) { c->width = 1; }
     printf("%s %-*s", c == columns ? " " : "  ", c->width - 1, c->heading);
   }
@@ -114,13 +124,13 @@ static void print_blocks(const cli_table *table, const ghz_orbit *example, bool 
 {
   for (size_t i = 0; ghz_value_name(i);) {
     const char *title = title_at(i);
-    column columns[BLOCK_MOST] = {{"r0", R0, 0}, {"lmax", LMAX, 0}};
+    column columns[BLOCK_MOST] = {{"r0", .place = R0}, {"lmax", .place = LMAX}};
     const size_t labels = i == 0 && lmax_varies ? 2 : 1;
     size_t count = labels;
     do {
       double value = 0;
       if (cli_entry_value(&(cli_entry){.orbit = example}, ghz_value_name(i), &value, NULL)) {
-        columns[count++] = (column){ghz_value_name(i), VALUES + 2 * i, 0};
+        columns[count++] = (column){ghz_value_name(i), .place = VALUES + 2 * i};
       }
     } while (ghz_value_name(++i) && !title_at(i) && count < BLOCK_MOST);
     if (count > labels) { print_block(table, title ? title : "More", columns, count); }
@@ -132,31 +142,32 @@ static void print_options(const ghz_options *options)
 {
   static const char *const always[] = {"lmax", "scheme", "integrator", NULL};
   ghz_options *defaults = NULL;
-  const bool has_defaults = ghz_options_create(&defaults, NULL) == GHZ_OK;
+  (void)ghz_options_create(&defaults, NULL); /* without them, every option is printed */
   for (size_t i = 0; ghz_option_name(i); i++) {
     const char *name = ghz_option_name(i);
-    char value[48], usual[48];
-    if (ghz_options_get(options, name, value, sizeof value, NULL) != GHZ_OK || !*value) {
-      continue;
-    }
-    if (ghz_span_is_any(ghz_span_of(name), always) || !has_defaults ||
-        ghz_options_get(defaults, name, usual, sizeof usual, NULL) != GHZ_OK ||
-        strcmp(value, usual) != 0) {
-      printf(" --%s %s", name, value);
+    const cli_text value = cli_option_text(options, name), usual = cli_option_text(defaults, name);
+    if (ghz_span_is_any(ghz_span_of(name), always) || strcmp(value.text, usual.text) != 0) {
+      printf(" --%s %s", name, value.text);
     }
   }
   ghz_options_destroy(&defaults);
 }
 
+/* The library says "NAME is left out: REASON". Each reason is given once, with all its names. */
 static void print_left_out(const ghz_orbit *example)
 {
-  ghz_error last = {""}, reason;
+  ghz_error last = {""}, cause;
   for (size_t i = 0; example && ghz_value_name(i); i++) {
     double value = 0;
-    if (ghz_orbit_value(example, ghz_value_name(i), &value, NULL, &reason) == GHZ_OK) { continue; }
-    if (strcmp(reason.message, last.message) != 0) { printf("Left out: %s\n", reason.message); }
-    last = reason;
+    if (ghz_orbit_value(example, ghz_value_name(i), &value, NULL, &cause) == GHZ_OK) { continue; }
+    const char *colon = strstr(cause.message, ": "), *reason = colon ? colon + 2 : cause.message;
+    if (strcmp(reason, last.message) != 0) {
+      printf("%sLeft out (%s):\n ", *last.message ? "\n" : "", reason);
+      ghz_error_set(&last, "%s", reason);
+    }
+    printf(" %s", ghz_value_name(i));
   }
+  if (*last.message) { putchar('\n'); }
 }
 
 void cli_table_print(const cli_table *table, const cli_selection *selection,
@@ -167,10 +178,7 @@ void cli_table_print(const cli_table *table, const cli_selection *selection,
   putchar(':');
   print_options(options);
   putchar('\n');
-  char accuracy[48];
-  print_blocks(table, example,
-               ghz_options_get(options, "accuracy", accuracy, sizeof accuracy, NULL) == GHZ_OK &&
-                   *accuracy);
+  print_blocks(table, example, *cli_option_text(options, "accuracy").text != '\0');
   puts("\nG = c = M = 1, with the mass ratio scaled out. (n) is the error in the last digit.");
   print_left_out(example);
   for (size_t at = 0; at < table->remarks_size; at += strlen(table->remarks + at) + 1) {

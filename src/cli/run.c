@@ -129,8 +129,8 @@ static const cli_option options[] = {
     {.name = "resume", .help = "keep the orbits already finished, and compute the rest"},
     {"max-time", "TIME", "stop resumably after, say, 90 (seconds), 45m, 2h or 1:30:00",
      CLI_LAST_WINS},
-    CLI_JSON_OPTION,
-    CLI_CSV_OPTION,
+    {.name = "json", .help = "print JSON"},
+    {.name = "csv", .help = "print comma-separated values"},
     {.name = "quiet", .help = "show no progress"},
     {0},
 };

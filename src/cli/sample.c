@@ -181,8 +181,8 @@ static const cli_option options[] = {
     {.name = "overwrite", .help = "replace that file if it exists"},
     {"point", "T,R,THETA,PHI", "sum the modes at a point; may be repeated", CLI_REPEATS},
     {"points-file", "FILE", "the same, from a file with a point on each line", CLI_ONCE},
-    CLI_JSON_OPTION,
-    CLI_CSV_OPTION,
+    {.name = "json", .help = "print JSON"},
+    {.name = "csv", .help = "print comma-separated values"},
     {0},
 };
 

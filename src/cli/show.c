@@ -16,8 +16,8 @@ static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 static const cli_option options[] = {
     {"r0", "LIST", "only these orbits", CLI_ONCE},
     {.name = "modes", .help = "the amplitudes and fluxes of each mode"},
-    CLI_JSON_OPTION,
-    CLI_CSV_OPTION,
+    {.name = "json", .help = "print JSON"},
+    {.name = "csv", .help = "print comma-separated values"},
     {.name = "quiet", .help = "do not repeat warnings on standard error"},
     {0},
 };

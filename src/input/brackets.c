@@ -11,12 +11,14 @@ typedef struct {
   double value;
 } token;
 
-/* Calls that leave their numbers as they are, unlike Range[6, 20]; and the key in "r0": [8]. */
+/* Calls that leave their numbers as they are, unlike Range[6, 20]; NumPy's dtype; and the key in
+ * "r0": [8]. */
 static bool is_neutral(ghz_span word, ghz_span *rest)
 {
   static const char *const calls[] = {"array",      "np.array", "numpy.array", "c",
                                       "np.float64", "list",     NULL};
   ghz_span after = ghz_span_trim(*rest);
+  if (ghz_span_take(&word, "dtype=")) { return true; }
   if (ghz_span_is_any(word, calls)) { return ghz_is_one_of(ghz_span_first(after), "(["); }
   ghz_span_take(&after, "\"");
   ghz_span_take(&after, "'");

@@ -108,10 +108,11 @@ static char *put_utf8(char *out, long code)
   return out;
 }
 
-static bool transcribe(ghz_span bytes, char *out)
+static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
 {
   enum { END_OF_DOS_FILE = 0x1a };
   const encoding e = detect(bytes);
+  size_t line = 1;
   for (long previous = 0; !ghz_span_is_empty(bytes);) {
     const long code = take(&bytes, e);
     ghz_span ahead = bytes;
@@ -121,20 +122,28 @@ static bool transcribe(ghz_span bytes, char *out)
     }
     const long simple =
         simplify(code, previous >= '0' && previous <= '9' && next >= '0' && next <= '9');
-    if (simple == NOT_TEXT) { return false; }
+    if (simple == NOT_TEXT) {
+      return GHZ_FAIL(
+          error, GHZ_ERROR_INPUT,
+          "line %zu: a %s character: this is not a text file; save it as plain text or CSV", line,
+          code == NOT_TEXT ? "broken" : "control");
+    }
+    line += simple == '\n';
     if (simple != DROPPED) { out = put_utf8(out, simple); }
     previous = simple;
   }
   *out = '\0';
-  return true;
+  return GHZ_OK;
 }
 
 ghz_status ghz_text_decode(ghz_span bytes, char **text, ghz_error *error)
 {
   *text = malloc(2 * ghz_span_length(bytes) + 1); /* no encoding more than doubles */
   if (!*text) { return GHZ_OUT_OF_MEMORY(error); }
-  if (transcribe(bytes, *text)) { return GHZ_OK; }
-  free(*text);
-  *text = NULL;
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "not a text file; save it as plain text or CSV");
+  const ghz_status status = transcribe(bytes, *text, error);
+  if (status != GHZ_OK) {
+    free(*text);
+    *text = NULL;
+  }
+  return status;
 }

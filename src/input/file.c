@@ -1,5 +1,6 @@
 #include "input/file.h"
 
+#include "input/ascii.h"
 #include "input/brackets.h"
 #include "input/comments.h"
 #include "input/encoding.h"
@@ -11,13 +12,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Mathematica breaks a long number with a backslash. The line's end moves to the number's. */
+static void join_broken_numbers(char *text)
+{
+  for (char *at = strstr(text, "\\\n"); at; at = strstr(at + 2, "\\\n")) {
+    if (at == text || !ghz_is_one_of(at[-1], "0123456789.`*^-")) { continue; }
+    char *end = at;
+    size_t breaks = 0;
+    for (const char *from = at;; *end++ = *from++) {
+      if (strncmp(from, "\\\n", 2) == 0) { from += 2, breaks++; }
+      if (!ghz_is_one_of(*from, "0123456789.`*^-")) { break; }
+    }
+    for (size_t i = 0; i < breaks; i++) { memcpy(end + 2 * i, " \n", 2); }
+  }
+}
+
 ghz_status ghz_file_parse(ghz_span bytes, ghz_content content, ghz_buffer *values, ghz_error *error)
 {
   char *text = NULL;
   GHZ_TRY(ghz_text_decode(bytes, &text, error));
   ghz_comments_blank(text);
-  ghz_reader reader = {content,    content == GHZ_POINTS ? 4 : 1, values, error, ghz_span_of(text),
-                       .number = 0};
+  join_broken_numbers(text);
+  ghz_reader reader = {.content = content,
+                       .width = content == GHZ_POINTS ? 4 : 1,
+                       .values = values,
+                       .error = error,
+                       .rest = ghz_span_of(text)};
   const ghz_status status =
       ghz_brackets_find(&reader) ? ghz_brackets_read(&reader) : ghz_table_read(&reader);
   free(text);

@@ -46,8 +46,9 @@ static ghz_status append_range(double range[RANGE_PARTS], ghz_buffer *values, gh
   const double scale = make_whole(range);
   const double steps = (range[LAST] - range[FIRST]) / range[STEP];
   const double slack = scale != 0 ? 0 : 1e-9; /* for steps such as 1/3, which are rounded */
-  /* One step is the least, so that Matlab's first:step:last is not read as one number. */
-  if (range[STEP] == 0 || (steps != 0 && !(steps + slack >= 1))) {
+  /* Matlab's first:step:last, such as 10:10:100, must not pass as a range of one number. */
+  const bool is_matlab = steps + slack < 1 && range[STEP] > fmax(range[FIRST], range[LAST]);
+  if (range[STEP] == 0 || !(steps >= 0) || is_matlab) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT,
                     "the step does not lead from first to last; a range is first:last:step");
   }

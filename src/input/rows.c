@@ -8,6 +8,7 @@ typedef struct {
   ghz_span line;
   char delimiter;
   ghz_census census;
+  size_t names_above;
   bool has_points, has_commas; /* the decimal marks met so far */
   bool has_sure_comma;         /* one that cannot be grouping thousands */
   ghz_reader doubt;            /* at the first comma, with its cell for the line */
@@ -138,7 +139,9 @@ ghz_span ghz_rows_content(const ghz_reader *reader)
   while (end < line.end && ghz_is_one_of(*end, "=:,;\t ")) { end++; }
   const ghz_span rest = {end, line.end};
   const ghz_census census = ghz_cells_count(reader, rest, ghz_cells_delimiter(rest));
-  return census.numbers > 0 && census.words == 0 ? rest : reader->line;
+  const bool assigns = ghz_span_has((ghz_span){line.begin, end}, '=');
+  const bool has_values = assigns && ghz_is_digit(ghz_span_first(rest));
+  return has_values || (census.numbers > 0 && census.words == 0) ? rest : reader->line;
 }
 
 static void load_bare(row *r)
@@ -154,11 +157,11 @@ static void load_bare(row *r)
 static ghz_status refuse_columns(const row *r)
 {
   if (r->delimiter == ',' && r->reader->width == 1 && r->census.numbers == 2 &&
-      r->census.words == 0 && ghz_has_comma_in_number(r->line)) {
+      r->census.words == 0 && r->names_above != 2 && ghz_has_comma_in_number(r->line)) {
     return refuse_comma(r->reader, r->line);
   }
   return GHZ_REFUSE_LINE(r->reader,
-                         "%zu columns of numbers are ambiguous; add a heading that names %s once",
+                         "%zu columns of numbers are ambiguous; give each a heading, with %s once",
                          r->census.numbers, ghz_heading_wanted(r->reader));
 }
 
@@ -170,10 +173,10 @@ static bool is_doubtful_list(const row *r)
          (r->census.numbers == 2 || ghz_span_has(line, ' '));
 }
 
-static ghz_status read_list(row *r, size_t names_above)
+static ghz_status read_list(row *r)
 {
+  if (r->census.numbers == r->names_above) { return refuse_columns(r); }
   if (is_doubtful_list(r)) { return refuse_comma(r->reader, r->line); }
-  if (r->census.numbers == names_above) { return refuse_columns(r); }
   ghz_span rest = r->line, cell;
   for (size_t i = 0; i < r->census.filled && ghz_cells_next(&rest, r->delimiter, &cell); i++) {
     double value[GHZ_WIDTH_MOST] = {0};
@@ -226,18 +229,20 @@ static ghz_status read_bare_row(row *r, const ghz_census *first)
 
 ghz_status ghz_rows_read_bare(ghz_reader *reader, size_t names_above)
 {
-  row r = {.reader = reader};
+  row r = {.reader = reader, .names_above = names_above};
   load_bare(&r);
   const ghz_reader start = *reader;
   const ghz_census first = r.census;
   ghz_reader ahead = *reader;
   const bool is_alone = !ghz_reader_next_content(&ahead);
-  if (is_alone && reader->width == 1 && first.numbers > 1) { return read_list(&r, names_above); }
+  if (is_alone && reader->width == 1 && first.numbers > 1) { return read_list(&r); }
   size_t rows_with_words = 0;
   do {
     load_bare(&r);
     if (r.census.numbers == 0 && ghz_heading_read(reader).names_all && r.census.words == 1) {
-      continue; /* the heading again, where files were joined */
+      if (names_above == 1) { continue; } /* the heading again, where files were joined */
+      return GHZ_REFUSE_LINE(&start,
+                             "a number above the heading is ambiguous; begin a title with #");
     }
     GHZ_TRY(read_bare_row(&r, &first));
     rows_with_words += r.census.words > 0;

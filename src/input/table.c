@@ -113,7 +113,7 @@ ghz_status ghz_table_read(ghz_reader *reader)
   if (!is_comment) { *reader = row; }
   if (!find_first_row(&row, &heading)) { return GHZ_OK; }
   if (heading.cells == 1) {
-    return is_sure ? ghz_rows_read_bare(&row, 0) : read_without_heading(reader);
+    return is_sure ? ghz_rows_read_bare(&row, 1) : read_without_heading(reader);
   }
   if (is_sure || fits(&row, &heading)) { return ghz_rows_read_headed(&row, &heading); }
   return read_without_heading(reader);

@@ -62,7 +62,7 @@ const char *ghz_option_help(size_t index) { return index < OPTIONS ? table[index
 
 ghz_status ghz_options_create(ghz_options **options, ghz_error *error)
 {
-  if (!options) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "ghz_options_create was given NULL"); }
+  GHZ_REQUIRE(error, options);
   *options = malloc(sizeof **options);
   if (!*options) { return GHZ_OUT_OF_MEMORY(error); }
   **options = GHZ_DEFAULT_OPTIONS;
@@ -135,9 +135,7 @@ static ghz_status read_number(const option *entry, const char *text, double *val
 ghz_status ghz_options_set(ghz_options *options, const char *name, const char *value,
                            ghz_error *error)
 {
-  if (!options || !name || !value) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "ghz_options_set was given NULL");
-  }
+  GHZ_REQUIRE(error, options && name && value);
   const option *entry = NULL;
   GHZ_TRY(find(name, &entry, error));
   double number = load(&GHZ_DEFAULT_OPTIONS, entry);
@@ -151,9 +149,7 @@ ghz_status ghz_options_set(ghz_options *options, const char *name, const char *v
 ghz_status ghz_options_get(const ghz_options *options, const char *name, char *value, size_t size,
                            ghz_error *error)
 {
-  if (!options || !name || !value) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "ghz_options_get was given NULL");
-  }
+  GHZ_REQUIRE(error, options && name && value);
   const option *entry = NULL;
   GHZ_TRY(find(name, &entry, error));
   const double number = load(options, entry);

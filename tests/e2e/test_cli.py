@@ -81,7 +81,7 @@ def test_cite_agrees_with_the_citation_file(ghz):
     ("run --r0 10 --lmax 201", "--lmax must be a whole number from 2 to 200"),
     ("run --r0 10 --scheme cck", "ghz or no-string"),
     ("run --r0 10 --rmin 8", "rmax"),
-    ("run --r0 10 --rmin 11 --rmax 12", "rmin"),
+    ("run --r0 10 --rmin 11 --rmax 12", "must hold r0 = 10"),
     ("run --r0 10 --lmx 5", "did you mean --lmax?"),
     ("run --r0 10 -lmx 5", "did you mean --lmax?"),
     ("run --r0 10 --half_width=1", "did you mean --half-width?"),
@@ -210,7 +210,7 @@ def test_what_is_left_out_is_explained_and_poor_results_are_flagged(ghz):
     result = json.loads(done.stdout)
     orbit, = result["orbits"]
     assert "delta_psi" not in orbit and "order" in result["left_out"]["delta_psi"]
-    assert re.search("Left out: .*delta_psi.*order", table)
+    assert re.search(r"Left out .*order.*\n  delta_psi", table)
     assert orbit["warning"] in table and orbit["warning"] in done.stderr
 
 
@@ -309,7 +309,7 @@ def test_sample_writes_several_fields(stored):
     ("--r0 11 --field hertz --l 2 --m 2 --r 5", "6.3"),
     ("--r0 12 --field herz --l 2 --m 2 --r 5", "hertz"),
     ("--r0 12 --field hertz --l 13 --m 2 --r 5", "12"),
-    ("--r0 12 --field hertz --l 2 --m 2 --r 5,2", "r"),
+    ("--r0 12 --field hertz --l 2 --m 2 --r 5,2", "r > 2"),
 ])
 def test_sample_refuses(stored, line, cause):
     assert cause in stored[0].refuses("sample", "ghz.h5", *line.split())

@@ -45,7 +45,7 @@ def test_every_rank_gets_what_rank_zero_reads_from_standard_input(ghz):
 @pytest.mark.parametrize("text, cause", [
     (b"7\n10,25\n", "line 2: '10,25' is ambiguous"),
     (b"a b\n7 40\n8 50\n", "line 2: 2 columns"),
-    (b"\x89HDF\r\n\x1a\n\0\0", "not a text file"),
+    (b"\x89HDF\r\n\x1a\n\0\0", "line 2: a control character"),
     (b"7\n" * 100001, "line 100001: more than 100000"),
 ], ids=["comma", "columns", "binary", "long"])
 def test_a_refusal_names_the_file_the_line_and_the_cause(ghz, archive, text, cause):

@@ -5,7 +5,8 @@ import subprocess
 from conftest import BUILD, ROOT
 
 LAYERS = ["support", "input", "options", "numerics", "background", "puncture", "scheme",
-          "observables", "record", "fields", "pipeline", "farm", "archive", "sweep", "cli"]
+          "observables", "record", "fields", "pipeline", "checks", "farm", "archive", "sweep",
+          "cli"]
 
 
 def includes():

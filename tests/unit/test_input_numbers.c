@@ -129,6 +129,7 @@ static void lists_join_numbers_and_ranges(void **state)
   assert_list("6:7.2:0.5", 3, (double[]){6, 6.5, 7});
   assert_list("7:6:-0.5", 3, (double[]){7, 6.5, 6});
   assert_list("6:6:1", 1, (double[]){6});
+  assert_list("10:12:4", 1, (double[]){10});
   assert_list("6:7:1/3", 4, (double[]){6, 19.0 / 3, 20.0 / 3, 7});
 }
 
@@ -155,11 +156,11 @@ static void bad_lists_say_what_is_wrong(void **state)
 {
   (void)state;
   static const char *const cases[][2] = {
-      {"", "not a number"},        {"8,,9", "not a number"}, {"8,", "not a number"},
-      {"8 9", "'8 9' is not"},     {"6:20", "not a range"},  {"6:20:1:2", "not a range"},
-      {"6:20:0", "step"},          {"20:6:1", "step"},       {"6:0.5:20", "step"},
-      {"4:5:20", "step"},          {"1:100001:1", "100000"}, {"4:1e8:1e-300", "100000"},
-      {"-1e308:1e308:1", "100000"}};
+      {"", "not a number"},         {"8,,9", "not a number"}, {"8,", "not a number"},
+      {"8 9", "'8 9' is not"},      {"6:20", "not a range"},  {"6:20:1:2", "not a range"},
+      {"6:20:0", "step"},           {"20:6:1", "step"},       {"6:0.5:20", "step"},
+      {"4:5:20", "step"},           {"1:100001:1", "100000"}, {"4:1e8:1e-300", "100000"},
+      {"-1e308:1e308:1", "100000"}, {"10:10:100", "step"}};
   for (size_t i = 0; i < COUNT(cases); i++) {
     ghz_buffer values = {0};
     ghz_error error;

@@ -24,8 +24,10 @@ static void digits_stop_at_the_error(void **state)
                {1234.5, 22, "1.23(3)e+03"},          {9.5, 0, "9.5"},
                {0.25, INFINITY, "unknown"},          {NAN, 1, "unknown"}};
   for (size_t i = 0; i < COUNT(cases); i++) {
-    assert_string_equal(cli_digits_of(cases[i].value, cases[i].uncertainty).text, cases[i].text);
+    const cli_digits digits = cli_digits_of(cases[i].value, cases[i].uncertainty, false);
+    assert_string_equal(digits.text, cases[i].text);
   }
+  assert_string_equal(cli_digits_of(-0.21606349, 2.1e-5, true).text, "-2.1606(3)e-01");
 }
 
 static void the_printed_interval_holds_the_true_one(void **state)
@@ -36,7 +38,7 @@ static void the_printed_interval_holds_the_true_one(void **state)
     const double value =
         (draw_below(&seed, 2000001) / 1e6 - 1) * pow(7, draw_below(&seed, 80) - 70);
     const double uncertainty = fabs(value) * pow(1.7, 3 - draw_below(&seed, 55)) + 1e-300;
-    const cli_digits digits = cli_digits_of(value, uncertainty);
+    const cli_digits digits = cli_digits_of(value, uncertainty, i % 2);
     const char *bracket = strchr(digits.text, '('), *point = strchr(digits.text, '.');
     assert_non_null(bracket);
     const double scale = bracket[3] ? pow(10, strtod(bracket + 4, NULL)) : 1;
