@@ -1,0 +1,131 @@
+/* Our N_Vector against SUNDIALS's own, and CVODE on y' = k y. */
+#include "numerics/cvode.h"
+#include "numerics/cvode_vector.h"
+#include "numerics/lanes.h"
+
+#include "numbers.h"
+
+#include <string.h>
+
+enum { VECTORS = 4, LENGTH = 5 * GHZ_LANES };
+
+/* In place too, as CVODE does it. */
+static void exercise(uint64_t seed, N_Vector *v)
+{
+  double c[VECTORS];
+  for (int j = 0; j < VECTORS; j++) {
+    c[j] = draw_between(&seed, -1, 1);
+    for (int i = 0; i < LENGTH; i++) { NV_Ith_S(v[j], i) = draw_between(&seed, -1, 1); }
+  }
+  N_VLinearSum(c[0], v[0], c[1], v[1], v[1]);
+  N_VLinearSum(1, v[2], -1, v[1], v[2]);
+  N_VScale(c[2], v[3], v[3]);
+  assert_int_equal(N_VScaleAddMulti(3, c, v[0], v + 1, v + 1), 0);
+  assert_int_equal(N_VLinearCombination(VECTORS, c, v, v[0]), 0);
+  N_VConst(N_VWrmsNorm(v[2], v[3]), v[3]);
+}
+
+static void our_vector_does_what_the_serial_one_does(void **state)
+{
+  (void)state;
+  SUNContext context = NULL;
+  assert_int_equal(SUNContext_Create(0, &context), 0);
+  N_Vector ours[VECTORS], theirs[VECTORS];
+  for (int j = 0; j < VECTORS; j++) {
+    ours[j] = j ? N_VClone(ours[0]) : ghz_cvode_vector(LENGTH, context);
+    theirs[j] = N_VNew_Serial(LENGTH, context);
+  }
+  assert_true(ours[1]->ops->nvlinearsum != theirs[1]->ops->nvlinearsum);
+  for (uint64_t seed = 0; seed < 50; seed++) {
+    exercise(seed, ours);
+    exercise(seed, theirs);
+    for (int n = 0; n < VECTORS * LENGTH; n++) {
+      assert_close(NV_Ith_S(ours[n / LENGTH], n % LENGTH), NV_Ith_S(theirs[n / LENGTH], n % LENGTH),
+                   4e-15);
+    }
+  }
+  for (int j = 0; j < VECTORS; j++) {
+    N_VDestroy(ours[j]);
+    N_VDestroy(theirs[j]);
+  }
+  SUNContext_Free(&context);
+}
+
+enum { MOST = 8, STOPS = 5 };
+static const double stops[STOPS] = {1, 0.5, 0.5, -1, -2};
+
+typedef struct {
+  size_t count;
+  ghz_complex rate[MOST], y[STOPS * MOST];
+} growth;
+
+static void slope(void *context, double t, const ghz_complex *y, ghz_complex *out)
+{
+  (void)t;
+  const growth *g = context;
+  for (size_t i = 0; i < g->count; i++) { out[i] = g->rate[i] * y[i]; }
+}
+
+static growth draw_growth(uint64_t seed, size_t count)
+{
+  growth g = {.count = count};
+  for (size_t i = 0; i < count; i++) {
+    g.rate[i] = 2 * draw_complex(&seed);
+    g.y[i] = 1;
+  }
+  return g;
+}
+
+static ghz_status solve(ghz_cvode **cvode, growth *g, double rtol, ghz_error *error)
+{
+  const double size[MOST] = {0};
+  const ghz_cvode_system system = {g->count, slope, g, rtol, size};
+  return ghz_cvode_solve(cvode, &system, STOPS, stops, g->y, error);
+}
+
+static void the_error_follows_the_tolerance(void **state)
+{
+  (void)state;
+  ghz_cvode *cvode = NULL;
+  for (int digits = 6; digits <= 14; digits += 2) {
+    const double rtol = pow(10, -digits);
+    growth g = draw_growth(1, MOST);
+    assert_ok(solve(&cvode, &g, rtol, NULL));
+    in_case("rtol = %g", rtol);
+    for (size_t n = 0; n < COUNT(g.y); n++) {
+      assert_relative(g.y[n], cexp(g.rate[n % MOST] * (stops[n / MOST] - stops[0])), 500 * rtol);
+    }
+  }
+  ghz_cvode_destroy(&cvode);
+}
+
+/* Any rank must give the same bits, whatever it solved before. */
+static void reused_memory_remembers_nothing_even_a_failure(void **state)
+{
+  (void)state;
+  ghz_cvode *cvode = NULL;
+  growth first = draw_growth(1, MOST);
+  assert_ok(solve(&cvode, &first, 1e-13, NULL));
+  for (int before = 0; before < 3; before++) {
+    growth other = draw_growth(2, before == 0 ? MOST / 2 : MOST), again = draw_growth(1, MOST);
+    const bool fails = before == 2;
+    if (fails) { other.rate[3] = NAN; }
+    ghz_error error = {""};
+    assert_int_equal(solve(&cvode, &other, 1e-9, &error), fails ? GHZ_ERROR_NUMERICAL : GHZ_OK);
+    assert_true(!fails || strstr(error.message, "CVODE"));
+    assert_ok(solve(&cvode, &again, 1e-13, NULL));
+    assert_memory_equal(again.y, first.y, sizeof first.y);
+  }
+  ghz_cvode_destroy(&cvode);
+  assert_null(cvode);
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(our_vector_does_what_the_serial_one_does),
+      cmocka_unit_test(the_error_follows_the_tolerance),
+      cmocka_unit_test(reused_memory_remembers_nothing_even_a_failure),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
