@@ -26,7 +26,8 @@ static void print_json(const finding *f, bool is_first)
     cli_put_number(CLI_JSON, f->residual);
     fputs(", \"limit\": ", stdout);
     cli_put_number(CLI_JSON, f->limit);
-    if (f->mode[0] >= 0) { printf(", \"l\": %d, \"m\": %d", f->mode[0], f->mode[1]); }
+    if (f->mode[0] >= 0) { printf(", \"l\": %d", f->mode[0]); }
+    if (f->mode[1] >= 0) { printf(", \"m\": %d", f->mode[1]); }
   }
   putchar('}');
 }
@@ -39,7 +40,7 @@ static void print_line(const finding *f)
   } else {
     printf("%.1e, limit %.1e", f->residual, f->limit);
     if (f->mode[0] >= 0) { printf(", worst at l = %d", f->mode[0]); }
-    if (f->mode[0] >= 0 && f->mode[1] >= 0) { printf(", m = %d", f->mode[1]); }
+    if (f->mode[1] >= 0) { printf(", m = %d", f->mode[1]); }
   }
   putchar('\n');
 }

@@ -182,9 +182,9 @@ ghz_status cli_database_start(cli_arguments *arguments, ghz_error *error)
 {
   const ghz_status status = initialise(arguments, error);
   if (status != GHZ_OK && cli_rank_count() > 1) {
-    /* The other ranks may be waiting inside PETSc, so there can be no agreeing. */
-    if (cli_rank() > 0) { sleep(2); }
-    cli_say("%s", error->message);
+    /* The other ranks may be waiting inside PETSc, so there can be no agreeing. If rank 0 has
+     * failed too, its abort cuts the sleep short. */
+    if (cli_rank() == 0 || sleep(10) == 0) { cli_say("%s", error->message); }
     cli_ranks_abort(2);
   }
   GHZ_TRY(status);

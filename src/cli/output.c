@@ -123,3 +123,9 @@ void cli_put_array(const double *values, size_t count, size_t stride, bool is_co
   }
   putchar(']');
 }
+
+const char *cli_part_suffix(bool is_complex, size_t part)
+{
+  if (!is_complex) { return ""; }
+  return part == 0 ? "_re" : "_im";
+}

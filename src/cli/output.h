@@ -38,4 +38,7 @@ void cli_put_number(cli_format format, double value);
 void cli_put_array(const double *values, size_t count, size_t stride, bool is_complex);
 void cli_put_complex(const double value[2]);
 
+/* What a column's heading ends with: nothing, "_re" for part 0, or "_im". */
+const char *cli_part_suffix(bool is_complex, size_t part);
+
 #endif

@@ -14,12 +14,10 @@ static void put_headings(cli_format format)
 {
   printf(format == CLI_CSV ? "%s,%s,%s" : "%-10s %3s %4s", "r0", "l", "m");
   for (size_t i = 0; i < COLUMNS; i++) {
-    for (int part = 0; part <= columns[i].is_complex; part++) {
+    for (size_t part = 0; part <= columns[i].is_complex; part++) {
       char heading[32];
       snprintf(heading, sizeof heading, "%s%s", columns[i].name,
-               !columns[i].is_complex ? ""
-               : part                 ? "_im"
-                                      : "_re");
+               cli_part_suffix(columns[i].is_complex, part));
       printf(format == CLI_CSV ? ",%s" : " %17s", heading);
     }
   }
@@ -30,7 +28,7 @@ static void put_row(cli_format format, double r0, int l, int m, double values[CO
 {
   printf(format == CLI_CSV ? "%s,%d,%d" : "%-10s %3d %4d", ghz_number_write(r0).text, l, m);
   for (size_t i = 0; i < COLUMNS; i++) {
-    for (int part = 0; part <= columns[i].is_complex; part++) {
+    for (size_t part = 0; part <= columns[i].is_complex; part++) {
       printf(format == CLI_CSV ? ",%.17g" : " %17.9e", values[i][part] + 0.0);
     }
   }

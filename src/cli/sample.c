@@ -5,6 +5,7 @@
 #include "input/number.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 typedef enum { ONE_MODE, ALL_MODES, POINTS } task;
 enum { FIELDS_MOST = 256, NAME_MOST = 47 };
@@ -55,6 +56,13 @@ static ghz_status read_repeated(const cli_arguments *arguments, request *r, ghz_
   return GHZ_OK;
 }
 
+static bool is_same_file(const char *first, const char *second)
+{
+  struct stat a, b;
+  return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+         a.st_ino == b.st_ino;
+}
+
 /* Refuses the options that the task would not read. */
 static ghz_status choose_task(const cli_arguments *arguments, request *r, ghz_error *error)
 {
@@ -72,6 +80,10 @@ static ghz_status choose_task(const cli_arguments *arguments, request *r, ghz_er
   if (cli_has(arguments, "output")) { r->task = ALL_MODES; }
   if (cli_has(arguments, "overwrite") && r->task != ALL_MODES) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--overwrite goes with --output FILE");
+  }
+  if (r->task == ALL_MODES && is_same_file(cli_value(arguments, "output"), arguments->files[0])) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--output would replace the archive %s itself",
+                    arguments->files[0]);
   }
   return cli_format_read(arguments, &r->format, error);
 }
@@ -122,10 +134,10 @@ static ghz_status sample_mode(request *r, ghz_error *error)
   GHZ_TRY(ghz_buffer_resize(&r->results, 6 * count, error));
   const double *radii = r->places.data, *samples = r->results.data;
   GHZ_TRY(ghz_orbit_sample(r->orbit, *r->fields, r->l, r->m, count, radii, r->results.data, error));
-  const cli_series series[] = {{"r", radii, 1, false},
-                               {"value", samples, 6, true},
-                               {"d1", samples + 2, 6, true},
-                               {"d2", samples + 4, 6, true},
+  const cli_series series[] = {{"r", radii, 1, CLI_COORDINATE},
+                               {"value", samples, 6, CLI_COMPLEX},
+                               {"d1", samples + 2, 6, CLI_COMPLEX},
+                               {"d2", samples + 4, 6, CLI_COMPLEX},
                                {0}};
   cli_samples_print(series, count, r->format);
   return GHZ_OK;
@@ -138,12 +150,12 @@ static ghz_status sample_points(request *r, ghz_error *error)
   const double *points = r->places.data;
   double *values = r->results.data, *truncation = values + 2 * count;
   GHZ_TRY(ghz_orbit_sample_points(r->orbit, *r->fields, count, points, values, truncation, error));
-  const cli_series series[] = {{"t", points, 4, false},
-                               {"r", points + 1, 4, false},
-                               {"theta", points + 2, 4, false},
-                               {"phi", points + 3, 4, false},
-                               {"value", values, 2, true},
-                               {"truncation", truncation, 1, false},
+  const cli_series series[] = {{"t", points, 4, CLI_COORDINATE},
+                               {"r", points + 1, 4, CLI_COORDINATE},
+                               {"theta", points + 2, 4, CLI_COORDINATE},
+                               {"phi", points + 3, 4, CLI_COORDINATE},
+                               {"value", values, 2, CLI_COMPLEX},
+                               {"truncation", truncation, 1, CLI_ESTIMATE},
                                {0}};
   cli_samples_print(series, count, r->format);
   return GHZ_OK;

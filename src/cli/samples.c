@@ -4,7 +4,7 @@ static void print_json(const cli_series *series, size_t count)
 {
   for (const cli_series *s = series; s->name; s++) {
     printf("%s\"%s\": ", s == series ? "{" : ",\n ", s->name);
-    cli_put_array(s->data, count, s->stride, s->is_complex);
+    cli_put_array(s->data, count, s->stride, s->quantity == CLI_COMPLEX);
   }
   puts("}");
 }
@@ -12,21 +12,25 @@ static void print_json(const cli_series *series, size_t count)
 /* The headings if `row` is NULL. */
 static void print_line(const cli_series *series, const size_t *row, cli_format format)
 {
+  static const struct {
+    const char *format;
+    int width;
+  } styles[] = {[CLI_COORDINATE] = {"%.13g", 14},
+                [CLI_COMPLEX] = {"%.12e", 20},
+                [CLI_ESTIMATE] = {"%.1e", 11}};
   const bool is_csv = format == CLI_CSV;
   const char *separator = is_csv ? "" : row ? " " : "#";
   for (const cli_series *s = series; s->name; s++) {
-    for (size_t part = 0; part <= s->is_complex; part++) {
+    const bool is_complex = s->quantity == CLI_COMPLEX;
+    for (size_t part = 0; part <= is_complex; part++) {
       char text[40];
       if (row) {
-        snprintf(text, sizeof text,
-                 is_csv          ? "%.17g"
-                 : s->is_complex ? "%.12e"
-                                 : "%.13g",
+        snprintf(text, sizeof text, is_csv ? "%.17g" : styles[s->quantity].format,
                  s->data[*row * s->stride + part] + 0.0);
       } else {
-        snprintf(text, sizeof text, "%s%s", s->name, !s->is_complex ? "" : part ? "_im" : "_re");
+        snprintf(text, sizeof text, "%s%s", s->name, cli_part_suffix(is_complex, part));
       }
-      printf("%s%*s", separator, is_csv ? 0 : s->is_complex ? 20 : 14, text);
+      printf("%s%*s", separator, is_csv ? 0 : styles[s->quantity].width, text);
       separator = is_csv ? "," : " ";
     }
   }

@@ -4,11 +4,13 @@
 
 #include "cli/output.h"
 
+typedef enum { CLI_COORDINATE, CLI_COMPLEX, CLI_ESTIMATE } cli_quantity;
+
 typedef struct {
   const char *name;
   const double *data;
   size_t stride;
-  bool is_complex;
+  cli_quantity quantity;
 } cli_series;
 
 /* `series` ends with a NULL name. The table's heading is a comment, for gnuplot and loadtxt. */

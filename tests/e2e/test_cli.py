@@ -294,6 +294,15 @@ def test_sample_writes_several_fields(stored):
     ghz(*arguments, "--overwrite")
 
 
+def test_the_help_and_the_manual_name_the_fields_that_there_are(stored):
+    ghz, _ = stored
+    refusal = ghz.refuses(*MODE[:4], "--field", "x", "--point", "0,5,1,1")
+    names = re.search(r"holds: (.*) \(", refusal)[1].replace("gauge_A", "gauge_l").split()
+    assert len(names) > 10
+    for text in ghz("sample", "--help").stdout, (ROOT / "docs" / "command-line.md").read_text():
+        assert set(names) <= set(re.findall(r"\w+", text))
+
+
 @pytest.mark.parametrize("line, cause", [
     ("--r0 12 --l 2 --m 2 --r 5", "--field"),
     ("--r0 12 --field hertz --r 5", "--l and --m"),
@@ -302,6 +311,7 @@ def test_sample_writes_several_fields(stored):
     ("--r0 12 --field hertz,hat_nn --l 2 --m 2 --r 5", "one field"),
     ("--r0 12 --field hertz --l 2 --m 2 --r 5 --output x.h5", "not both"),
     ("--r0 12 --field hertz --l 2 --m 2 --r 5 --overwrite", "--output"),
+    ("--r0 12 --field hertz --r 5 --output ./ghz.h5 --overwrite", "replace the archive"),
     ("--r0 12 --field hertz --r 5 --point 0,5,1,1", "not both"),
     ("--r0 12 --field hertz --point 0,5,1", "four numbers"),
     ("--field hertz --l 2 --m 2 --r 5", "holds 2, from 6.3 to 12"),
@@ -322,6 +332,7 @@ def test_check_passes_a_sound_archive(stored):
     residuals = [check for check in checks.values() if "residual" in check]
     assert result["passed"] and residuals
     assert all(check["residual"] <= check["limit"] for check in residuals)
+    assert "l" in checks["redshift"] and "m" not in checks["redshift"]
     table = ghz("check", "ghz.h5", "--r0", 12).stdout
     assert all(re.search(f"{name} +{check['verdict']}", table) for name, check in checks.items())
 
