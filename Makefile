@@ -8,7 +8,8 @@
 BUILD ?= build
 OPT ?= -O2
 export PYTHONDONTWRITEBYTECODE := 1
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+# Only Debian's own Python sees the modules that apt installs.
+PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 PKG_CONFIG ?= pkg-config
 MPIRUN ?= mpirun
 prefix ?= /usr/local
@@ -140,8 +141,8 @@ clean:
 
 CORES := $(shell env -u OMP_NUM_THREADS nproc 2>/dev/null || echo 1)
 SUBMAKE = +@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
-# Open MPI would refuse root, and would not count hardware threads as cores.
-launch = OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+# Open MPI would refuse root, probe X displays, and not count hardware threads as cores.
+launch = OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 HWLOC_COMPONENTS=-gl,-opencl \
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none $(MPIRUN) -np $1
 
 provide-%: FORCE

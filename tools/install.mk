@@ -15,13 +15,14 @@ EXAMPLES := $(wildcard docs/examples/*.c docs/examples/*.py)
 
 empty :=
 escaped = $(subst $(empty) ,\ ,$1)
+PC_LIBS = -lghz $(call pkg,--libs $(MPI_PACKAGE))
 # With the run path, a program finds the library under any prefix.
 PC_LINES = $(call quote,prefix=$(call escaped,$(prefix))) \
   $(call quote,libdir=$(call escaped,$(libdir))) \
   $(call quote,includedir=$(call escaped,$(includedir))) '' 'Name: ghz' 'Version: $(VERSION)' \
   'Description: Metric perturbations of circular orbits in Schwarzschild, by the GHZ scheme' \
   'Cflags: -I$${includedir} $(call pkg,--cflags-only-I $(MPI_PACKAGE))' \
-  'Libs: -L$${libdir} $(if $(filter /usr/lib%,$(libdir)),,-Wl$(comma)-rpath$(comma)$${libdir}) -lghz' \
+  'Libs: -L$${libdir} $(if $(filter /usr/lib%,$(libdir)),,-Wl$(comma)-rpath$(comma)$${libdir}) $(PC_LIBS)' \
   $(call quote,Libs.private: $(RPATH) $(LIBS))
 
 install: all

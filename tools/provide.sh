@@ -1,8 +1,7 @@
 #!/bin/sh
 # Finds what this machine lacks for a purpose: build, test, or develop (each includes those before).
 # With --install it gets that from apt where it may; otherwise it names what is needed, and fails.
-# The Makefile calls it, with CC, COMPILE, LINK, LIBS, LAPACK_LIBS, MPIRUN,
-# PKG_CONFIG and PYTHON set.
+# The Makefile sets CC, COMPILE, LINK, LIBS, LAPACK_LIBS, MPIRUN, PKG_CONFIG and PYTHON for it.
 #
 # usage: provide.sh [--install] PURPOSE
 # shellcheck disable=SC2317 # the probes are called through `need`
@@ -90,4 +89,5 @@ ghz needs these, and cannot find them:
 ${names}On Debian or Ubuntu:  sudo apt-get install$packages
 On a cluster, load their modules and set CC, PETSC_DIR and PKG_CONFIG_PATH; see docs/clusters.md.
 END
+$install || echo 'Where it may use apt, "make run" installs them itself.' >&2
 exit 1

@@ -29,6 +29,15 @@ static int launcher_rank(void)
   return -1;
 }
 
+/* Without --mpi=pmix, Open MPI refuses to start in a step of srun. One task, or a command typed at
+ * the shell of `srun --pty`, needs no launcher. */
+static void leave_lone_step(void)
+{
+  const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
+  const bool is_lone = (tasks && strcmp(tasks, "1") == 0) || getenv("SLURM_PTY_PORT");
+  if (is_lone && launcher_rank() < 0) { unsetenv("SLURM_STEP_ID"); }
+}
+
 /* Open MPI spends 0.4 s looking for networks and starting a daemon, which one node does not need.
  * Other MPIs ignore these variables, and whatever the user has set stands. */
 static void shorten_start(void)
@@ -36,7 +45,12 @@ static void shorten_start(void)
   const bool is_alone = launcher_rank() < 0 && !getenv("SLURM_STEP_ID");
   const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   const bool is_one_node = is_alone || (all && here && strcmp(all, here) == 0);
-  if (is_alone) { setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); }
+  setenv("HWLOC_COMPONENTS", "-gl,-opencl", 0); /* they probe every X display and graphics card */
+  if (is_alone) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    /* Isolated processes would share one directory, and remove it under each other. */
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
   if (is_one_node && !getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") &&
       !getenv("OMPI_MCA_mtl")) {
     setenv("OMPI_MCA_pml", "ob1", 0);
@@ -46,6 +60,7 @@ static void shorten_start(void)
 
 ghz_status cli_ranks_start(ghz_error *error)
 {
+  leave_lone_step();
   shorten_start();
   TRY_MPI(MPI_Init(NULL, NULL));
   return GHZ_OK;

@@ -15,6 +15,7 @@ sys.path.insert(0, str(ROOT / "tools"))
 # Lets mpirun start as root and with more ranks than cores, quickly, and on this machine only.
 ENVIRONMENT = {
     **os.environ,
+    "HWLOC_COMPONENTS": "-gl,-opencl",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",

@@ -72,6 +72,11 @@ def test_single(ghz, launch):
     assert_as_plain_run(ghz, "6:9:1", OPTIONS)
 
 
+def test_one_task_needs_no_mpi_plugin(ghz):
+    shell(ghz, "srun", "--ntasks=1", PROGRAM, "run", "--r0", "10", *OPTIONS, "--output", OUTPUT)
+    assert_as_plain_run(ghz, "10", OPTIONS)
+
+
 def test_array_names_a_missing_part_and_then_finishes(ghz):
     def run(radii):
         name = edit(ghz, "array.sbatch", radii=radii, options=OPTIONS, output=OUTPUT)

@@ -247,6 +247,11 @@ def test_lost_output_is_a_failure(stored):
     assert "standard output" in process.communicate()[1] and process.returncode == 1
 
 
+def test_a_lone_run_needs_no_scratch_directory(ghz):
+    """Open MPI would give all lone runs the same one, which any of them removes as it ends."""
+    assert ghz.json("run", "--r0", 10, *QUICK, env={"TMPDIR": "/proc/absent"})["orbits"]
+
+
 def test_any_file_name_will_do(ghz):
     ghz("run", "--r0", 10, *QUICK, f"--output={ODD_NAME}")
     ghz("merge", "all.h5", "--", ODD_NAME)

@@ -9,7 +9,7 @@ if [ "$1" != --inside ]; then exec unshare --net "$0" --inside "$@"; fi
 shift
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # with only 127.0.0.1, Slurm's getaddrinfo fails
-export OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo
+export OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo HWLOC_COMPONENTS=-gl,-opencl
 
 home=$(mktemp -d)
 chmod 755 "$home"
