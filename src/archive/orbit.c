@@ -50,8 +50,8 @@ static ghz_status read_record(ghz_archive *archive, size_t orbit, int l, ghz_dep
   GHZ_TRY(ghz_parts_allocate(layout, entry->shape, l, is_head, record, &labels, &parts, error));
   GHZ_TRY(ghz_archive_read_parts(archive, orbit, l, &parts, error));
   if (!ghz_shape_is_failed(entry->shape)) { return GHZ_OK; }
-  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "the orbit r0 = %.15g failed: %.*s", entry->r0,
-                  GHZ_MESSAGE_BYTES, labels.message);
+  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "the calculation failed at %.*s", GHZ_MESSAGE_BYTES,
+                  labels.message);
 }
 
 static ghz_status fill(ghz_archive *archive, size_t index, ghz_depth depth, ghz_orbit *orbit,

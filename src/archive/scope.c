@@ -43,6 +43,8 @@ hid_t ghz_keep(ghz_scope *scope, hid_t id)
   return id;
 }
 
+void ghz_scope_abandon(ghz_scope *scope) { scope->count = 0; }
+
 static void end(ghz_scope *scope)
 {
   while (scope->count > 0) {

@@ -28,6 +28,9 @@ hid_t ghz_keep(ghz_scope *scope, hid_t id);
 /* Fails the scope unless `holds`. Returns whether the scope is still sound. */
 bool ghz_require(ghz_scope *scope, bool holds, const char *cause);
 
+/* Leaves open what it would have closed. */
+void ghz_scope_abandon(ghz_scope *scope);
+
 /* Ends a scope that lies within another, to which its failure passes. */
 void ghz_scope_end_within(ghz_scope *scope, ghz_scope *outer);
 

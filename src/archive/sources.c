@@ -143,9 +143,8 @@ ghz_status ghz_sources_report_failures(ghz_sources *sources, const ghz_catalogue
   if (!first) { return GHZ_OK; }
   ghz_labels labels;
   GHZ_TRY(read_record(sources, first, GHZ_SUMMARY, &labels, error));
-  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
-                  "%zu of %zu orbits failed, as %s records; %sr0 = %.15g: %.*s", failures,
-                  catalogue->count, sources->output, failures > 1 ? "the first is " : "", first->r0,
+  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%zu of %zu orbits failed, as %s records; %sat %.*s",
+                  failures, catalogue->count, sources->output, failures > 1 ? "the first " : "",
                   GHZ_MESSAGE_BYTES, labels.message);
 }
 

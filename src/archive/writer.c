@@ -5,7 +5,10 @@
 #include "archive/objects.h"
 #include "archive/skeleton.h"
 
-enum { SHARE_BYTES_MOST = 8 << 20 };
+/* A collective write costs some ten meetings of all ranks, and on a busy node each can take a time
+ * slice. So its shares are large, and a few ranks write only the fields in this way. Many ranks
+ * must pool the short columns too, or they would contend for the same blocks of the disk. */
+enum { SHARE_BYTES = 4 << 20, COLLECTIVE_SHARE_BYTES = 32 << 20, FEW_RANKS_MOST = 16 };
 
 /* A record, and its first row. */
 typedef struct {
@@ -28,8 +31,14 @@ typedef struct {
   ghz_buffer staging;
   char *column[GHZ_COLUMNS_MOST]; /* in `staging` */
   hid_t dataset[GHZ_COLUMNS_MOST];
-  hid_t transfer;
+  hid_t collective;
 } writer;
+
+static bool is_collective(const writer *self, int extent)
+{
+  const bool is_field = extent == GHZ_PER_TERM || extent == GHZ_PER_EVEN_TERM;
+  return self->team->size > (is_field ? 1 : FEW_RANKS_MOST);
+}
 
 /* Returns the bytes passed over. */
 static size_t advance(const writer *self, cursor *at)
@@ -97,58 +106,68 @@ static ghz_status gather(writer *self, const share *mine, ghz_error *error)
   return GHZ_OK;
 }
 
-/* A rank that has failed still makes every call, since the others wait for it in each. */
-static ghz_status write_columns(const writer *self, const share *round, const share *mine,
-                                ghz_error *error)
+/* When a call fails under MPI-IO, HDF5 may skip collective steps in which the other ranks wait. */
+static ghz_status end_writing(const writer *self, ghz_scope *scope, ghz_error *error)
 {
-  ghz_scope outer, scope;
-  ghz_scope_begin(&outer);
+  const ghz_status status = ghz_scope_end_writing(scope, self->path.text, error);
+  return status != GHZ_OK && self->team->size > 1 ? GHZ_ERROR_MPI : status;
+}
+
+static ghz_status write_column(const writer *self, int c, const share *mine, ghz_error *error)
+{
+  const ghz_stored_column *column = &self->layout->column[c];
+  ghz_scope scope;
+  ghz_scope_begin(&scope);
+  const ghz_selection rows =
+      ghz_select_rows(&scope, self->dataset[c], mine->begin.row.of[column->extent],
+                      rows_between(&mine->begin, &mine->end, column));
+  const hid_t transfer = is_collective(self, column->extent) ? self->collective : H5P_DEFAULT;
+  ghz_check(&scope, H5Dwrite(self->dataset[c], ghz_element_type(&scope, column->holds), rows.memory,
+                             rows.file, transfer, self->column[c]));
+  return end_writing(self, &scope, error);
+}
+
+/* Moves `at` past the round. */
+static ghz_status write_round(writer *self, cursor *at, ghz_error *error)
+{
+  const cursor begin = *at;
+  const share mine = deal(self, at);
+  GHZ_TRY(ghz_team_agree(self->team, gather(self, &mine, error), error));
   for (int c = 0; c < self->layout->count; c++) {
-    const ghz_stored_column *column = &self->layout->column[c];
-    if (rows_between(&round->begin, &round->end, column) == 0) { continue; }
-    ghz_scope_begin(&scope);
-    const ghz_selection rows =
-        ghz_select_rows(&scope, self->dataset[c], mine->begin.row.of[column->extent],
-                        rows_between(&mine->begin, &mine->end, column));
-    ghz_check(&scope, H5Dwrite(self->dataset[c], ghz_element_type(&scope, column->holds),
-                               rows.memory, rows.file, self->transfer, self->column[c]));
-    ghz_scope_end_within(&scope, &outer);
+    if (rows_between(&begin, at, &self->layout->column[c]) == 0) { continue; }
+    GHZ_TRY(write_column(self, c, &mine, error));
   }
-  return ghz_scope_end_writing(&outer, self->path.text, error);
+  return GHZ_OK;
 }
 
 static ghz_status write_rounds(writer *self, ghz_watch watch, ghz_error *error)
 {
   const ghz_rows rows = ghz_catalogue_rows(self->catalogue, NULL);
   const size_t even_share = ghz_rows_bytes(self->layout, &rows) / self->team->size + 1;
-  self->share_bytes = even_share < SHARE_BYTES_MOST ? even_share : SHARE_BYTES_MOST;
-  for (cursor at = {.l = GHZ_SUMMARY}; at.orbit < self->catalogue->count;) {
-    share round = {.begin = at};
-    const share mine = deal(self, &at);
-    round.end = at;
-    GHZ_TRY(ghz_team_agree(self->team, gather(self, &mine, error), error));
-    ghz_status status = write_columns(self, &round, &mine, error);
-    const bool is_last = at.orbit == self->catalogue->count;
+  const bool has_fields = self->layout->row_bytes[GHZ_PER_TERM] > 0;
+  const size_t most =
+      has_fields && is_collective(self, GHZ_PER_TERM) ? COLLECTIVE_SHARE_BYTES : SHARE_BYTES;
+  self->share_bytes = even_share < most ? even_share : most;
+  for (cursor at = {.l = GHZ_SUMMARY};;) {
+    GHZ_TRY(write_round(self, &at, error));
+    if (at.orbit == self->catalogue->count) { return GHZ_OK; }
     /* The disk works while the next round is gathered, and memory is reused instead of filled. */
-    if (!is_last) { ghz_file_shed(self->path.text); }
-    if (status == GHZ_OK && !is_last && watch.should_stop && watch.should_stop(watch.context)) {
-      status = GHZ_FAIL(error, GHZ_STOPPED, "stopped");
-    }
-    GHZ_TRY(ghz_team_agree(self->team, status, error));
+    ghz_file_shed(self->path.text);
+    const bool stops = watch.should_stop && watch.should_stop(watch.context);
+    GHZ_TRY(ghz_team_agree(self->team, stops ? ghz_stopped(error) : GHZ_OK, error));
   }
-  return GHZ_OK;
 }
 
 static void open_draft(writer *self, ghz_scope *scope)
 {
   const hid_t access = ghz_file_access(scope);
-  self->transfer = ghz_keep(scope, H5Pcreate(H5P_DATASET_XFER));
   /* The writes are large already, and HDF5's own buffer would only read and copy. */
   ghz_check(scope, H5Pset_sieve_buf_size(access, 0));
   if (self->team->size > 1) {
     ghz_check(scope, H5Pset_fapl_mpio(access, self->team->comm, MPI_INFO_NULL));
-    ghz_check(scope, H5Pset_all_coll_metadata_ops(access, true));
-    ghz_check(scope, H5Pset_dxpl_mpio(self->transfer, H5FD_MPIO_COLLECTIVE));
+    ghz_check(scope, H5Pset_all_coll_metadata_ops(access, self->team->size > FEW_RANKS_MOST));
+    self->collective = ghz_keep(scope, H5Pcreate(H5P_DATASET_XFER));
+    ghz_check(scope, H5Pset_dxpl_mpio(self->collective, H5FD_MPIO_COLLECTIVE));
   }
   const hid_t file = ghz_keep(scope, H5Fopen(self->path.text, H5F_ACC_RDWR, access));
   for (int c = 0; c < self->layout->count; c++) {
@@ -161,14 +180,12 @@ static ghz_status fill_draft(writer *self, ghz_watch watch, ghz_error *error)
   ghz_scope scope;
   ghz_scope_begin(&scope);
   open_draft(self, &scope);
-  ghz_status status = scope.has_failed ? GHZ_FAIL(error, GHZ_ERROR_IO, "cannot open %s: %s",
-                                                  self->path.text, scope.cause)
-                                       : GHZ_OK;
-  status = ghz_team_agree(self->team, status, error);
-  if (status == GHZ_OK) { status = write_rounds(self, watch, error); }
+  const ghz_status status = scope.has_failed ? GHZ_OK : write_rounds(self, watch, error);
   ghz_buffer_release(&self->staging);
-  const ghz_status closed =
-      ghz_scope_end_writing(&scope, self->path.text, status == GHZ_OK ? error : NULL);
+  if (status == GHZ_ERROR_MPI || (scope.has_failed && self->team->size > 1)) {
+    ghz_scope_abandon(&scope); /* closing is collective too */
+  }
+  const ghz_status closed = end_writing(self, &scope, status == GHZ_OK ? error : NULL);
   GHZ_TRY(status);
   GHZ_TRY(closed);
   return self->team->rank == 0 ? GHZ_OK : ghz_file_sync(self->path.text, error);

@@ -15,8 +15,9 @@ typedef struct {
 /* Writes the draft, publishes it and discards the checkpoint, which only rank 0 has. The catalogue
  * must be sorted, and the same on all ranks.
  *
- * Collective; every rank gets the same status and message. GHZ_ERROR_NUMERICAL if the archive was
- * written, and records failed orbits. `error` must not be NULL. */
+ * Collective; every rank gets the same status and message, but for GHZ_ERROR_MPI, which a failed
+ * parallel write also gives. GHZ_ERROR_NUMERICAL if the archive was written, and records failed
+ * orbits. `error` must not be NULL. */
 ghz_status ghz_archive_write(const ghz_team *team, ghz_checkpoint *checkpoint, ghz_sources *sources,
                              const ghz_catalogue *catalogue, ghz_watch watch, ghz_error *error);
 

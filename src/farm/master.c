@@ -28,8 +28,6 @@ struct ghz_master {
   ghz_buffer own_order, own_report; /* the order is empty while the master is free */
 };
 
-static ghz_status stopped(ghz_error *error) { return GHZ_FAIL(error, GHZ_STOPPED, "stopped"); }
-
 static ghz_status offer(ghz_master *master, int rank, bool *has_taken, ghz_error *error)
 {
   peer *to = &master->peers[rank];
@@ -65,7 +63,7 @@ static ghz_status take_message(ghz_master *master, ghz_arrival arrival, ghz_erro
 {
   if (arrival.tag == GHZ_TAG_END) {
     master->departed++;
-    return stopped(error);
+    return ghz_stopped(error);
   }
   if (--master->peers[arrival.from].in_hand == 0) { master->idle[master->idlers++] = arrival.from; }
   return ghz_schedule_report(master->schedule, &master->inbox, error);
@@ -76,7 +74,7 @@ static ghz_status answer(ghz_master *master, bool *has_answered, ghz_error *erro
   const ghz_work *work = master->work;
   ghz_arrival arrival;
   if (work->should_stop(work->context, ghz_schedule_fraction(master->schedule))) {
-    return stopped(error);
+    return ghz_stopped(error);
   }
   GHZ_TRY(ghz_post_collect(master->team, &master->inbox, &arrival, error));
   *has_answered = arrival.from >= 0;

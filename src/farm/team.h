@@ -17,6 +17,11 @@ typedef struct {
 ghz_status ghz_mpi_status(int code, ghz_error *error);
 #define GHZ_TRY_MPI(call, error) GHZ_TRY(ghz_mpi_status(call, error))
 
+static inline ghz_status ghz_stopped(ghz_error *error)
+{
+  return GHZ_FAIL(error, GHZ_STOPPED, "stopped");
+}
+
 /* All that follows is collective. */
 
 ghz_status ghz_team_create(MPI_Comm comm, ghz_team *team, ghz_error *error);

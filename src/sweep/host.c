@@ -37,8 +37,11 @@ static ghz_status petsc_status(PetscErrorCode code, ghz_status failure, ghz_erro
   return GHZ_FAIL(error, code == PETSC_ERR_MEM ? GHZ_ERROR_MEMORY : failure, "PETSc: %s", text);
 }
 
+/* -log_view needs the same events on every rank, even on one that never fits a tail. */
 static PetscErrorCode register_events(ghz_host *host)
 {
+  PetscCall(MatInitializePackage());
+  PetscCall(VecInitializePackage());
   for (int event = 0; event < GHZ_EVENTS; event++) {
     const char *name = event == GHZ_EVENT_JOURNAL   ? "Journal"
                        : event == GHZ_EVENT_ARCHIVE ? "Archive"

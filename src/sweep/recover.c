@@ -18,7 +18,7 @@ static ghz_status verify_share(ghz_sweep_state *sweep, unsigned char *is_lost, g
 {
   const size_t count = sweep->finished.count, ranks = sweep->team.size, rank = sweep->team.rank;
   for (size_t i = count * rank / ranks; i < count * (rank + 1) / ranks; i++) {
-    if (ghz_sweep_should_stop(sweep)) { return GHZ_FAIL(error, GHZ_STOPPED, "stopped"); }
+    if (ghz_sweep_should_stop(sweep)) { return ghz_stopped(error); }
     const ghz_entry *entry = &sweep->finished.entry[i];
     const ghz_status status = ghz_sources_verify(&sweep->sources, entry, error);
     is_lost[i] = status == GHZ_ERROR_IO && entry->place.attempt > 0;

@@ -80,8 +80,10 @@ static ghz_status run(ghz_sweep_state *sweep, size_t count, const double *radii,
 /* Says what a run that ended early has left behind. */
 static void say_what_is_kept(const ghz_sweep_state *sweep, ghz_status status, ghz_error *error)
 {
-  const bool has_checkpoint = sweep->checkpoint.has_manifest && sweep->total > 0;
-  if (!has_checkpoint || status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) { return; }
+  /* Another rank speaks for itself only if it fails in the archive, when it knows the count. */
+  const bool is_known = sweep->total > 0 && (sweep->team.rank == 0 ? sweep->checkpoint.has_manifest
+                                                                   : sweep->fraction == 1);
+  if (!is_known || status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) { return; }
   const ghz_error cause = *error;
   ghz_error_set(error, "%s; %zu of %zu orbits are finished, and kept for --resume", cause.message,
                 sweep->finished.count, sweep->total);

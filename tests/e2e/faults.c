@@ -68,7 +68,9 @@ int posix_fallocate(int file, off_t start, off_t bytes)
 ssize_t pwrite(int file, const void *data, size_t bytes, off_t start)
 {
   if (strikes_file("draft write fails", file, "draft-")) { return fail(EIO); }
-  if (strikes_file("draft write vanishes", file, "draft-")) { return (ssize_t)bytes; }
+  if (strikes_file("draft write is short", file, "draft-")) {
+    return bytes > 4096 ? REAL(pwrite)(file, data, bytes / 2, start) : fail(ENOSPC);
+  }
   return REAL(pwrite)(file, data, bytes, start);
 }
 
@@ -79,6 +81,7 @@ ssize_t pwritev(int file, const struct iovec *parts, int count, off_t start)
     const ssize_t written = pwrite(file, parts[i].iov_base, parts[i].iov_len, start + done);
     if (written < 0) { return written; }
     done += written;
+    if ((size_t)written < parts[i].iov_len) { break; }
   }
   return done;
 }

@@ -22,12 +22,16 @@ def contents(ghz, name="ghz.h5"):
     return (ghz.directory / name).read_bytes()
 
 
+_unbroken = {}
+
+
 def unbroken(ghz, radii, *more):
     """The archive of a plain run."""
-    run(ghz, radii, *more, output="unbroken.h5")
-    data = contents(ghz, "unbroken.h5")
-    (ghz.directory / "unbroken.h5").unlink()
-    return data
+    if (radii, more) not in _unbroken:
+        run(ghz, radii, *more, output="unbroken.h5")
+        _unbroken[radii, more] = contents(ghz, "unbroken.h5")
+        (ghz.directory / "unbroken.h5").unlink()
+    return _unbroken[radii, more]
 
 
 def files(ghz):
@@ -66,8 +70,12 @@ def event_counts(ghz, radii, *more, **settings):
     return counts
 
 
-def orbits_computed(ghz, radii, *more, **settings):
-    return sum(event_counts(ghz, radii, *more, **settings).get("TailFit", []))
+def assert_resumes(ghz, radii, redone, asked=None, ranks=None):
+    """--resume computes just so many orbits, and leaves only the unbroken run's archive."""
+    counts = event_counts(ghz, asked or radii, "--resume", ranks=ranks)
+    assert sum(counts.get("TailFit", [])) == redone
+    assert contents(ghz) == unbroken(ghz, radii)
+    assert files(ghz) == ["ghz.h5"]
 
 
 @functools.lru_cache

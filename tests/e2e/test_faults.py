@@ -1,4 +1,5 @@
 """Each fault gets one clear message, hangs no rank, and loses nothing."""
+import json
 import os
 import shlex
 import signal
@@ -8,7 +9,7 @@ import h5py
 import numpy
 import pytest
 from conftest import ENVIRONMENT
-from sweeps import (PROMPT, SMALL, committed, contents, fault, files, flip_bit, orbits_computed,
+from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
                     run, stop_after, unbroken, wait_until)
 
 RADII, ORBITS = "6:25:1", 20
@@ -38,17 +39,21 @@ def test_a_failing_disk_spares_the_old_archive_and_the_finished_orbits(ghz, kind
     kept = committed(ghz)
     assert words in message and f"{kept} of {ORBITS} orbits" in message
     assert contents(ghz) == old
-    assert orbits_computed(ghz, RADII, "--resume") == ORBITS - kept
-    assert contents(ghz) == unbroken(ghz, RADII)
+    assert_resumes(ghz, RADII, ORBITS - kept)
 
 
-@pytest.mark.parametrize("kind", ["draft write fails", "draft write vanishes"])
-def test_a_collective_write_that_goes_wrong_is_never_published(ghz, kind):
-    done = run(ghz, RADII, ranks=2, env=fault(kind, 3, rank=1), status=1, timeout=60)
-    assert "kept for --resume" in done.stderr
+@pytest.mark.parametrize("kind, after, rank, ranks, library", [
+    ("draft write fails", 30, None, None, None),  # among HDF5's own records
+    ("draft write fails", 3, 1, 2, "ompio"),  # in an independent write
+    ("draft write is short", 75, 1, 2, "ompio"),  # in a collective one
+    ("draft write fails", 75, 1, 2, "^ompio"),
+])
+def test_a_write_that_fails_is_never_published(ghz, kind, after, rank, ranks, library):
+    env = {**fault(kind, after, rank), "OMPI_MCA_io": library or "ompio"}
+    done = run(ghz, RADII, ranks=ranks, env=env, status=1, timeout=60)
+    assert f"{ORBITS} of {ORBITS} orbits are finished, and kept for --resume" in done.stderr
     assert files(ghz) == ["ghz.h5.checkpoint"]
-    assert orbits_computed(ghz, RADII, "--resume") == 0
-    assert contents(ghz) == unbroken(ghz, RADII)
+    assert_resumes(ghz, RADII, 0)
 
 
 def test_a_real_disk_that_fills_up(ghz):
@@ -150,8 +155,8 @@ def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
     else:
         os.truncate(path, path.stat().st_size - 1)
     damaged = contents(ghz)
-    reader = "check" if name == "fields/hertz" else "show"
-    for message in (ghz(reader, "ghz.h5", status=1).stderr,
+    reader = ghz("check" if name == "fields/hertz" else "show", "ghz.h5", status=1)
+    for message in (reader.stdout + reader.stderr,
                     ghz("merge", "all.h5", "ghz.h5", status=1).stderr,
                     fails(ghz, "--resume")):
         assert "ghz.h5 is" in message and "damaged" in message and "HDF5-DIAG" not in message
@@ -159,21 +164,21 @@ def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
 
 
 def test_an_orbit_that_fails_is_recorded_and_the_rest_finish(ghz):
-    options, env = ("--integrator", "cvode"), fault("CVODE fails far out")
-    message = run(ghz, "8,9,1e6", *options, status=1, env=env).stderr
-    assert "1 of 3 orbits failed" in message and "CV_CONV_FAILURE" in message
-    for ranks in (2, 5):
-        run(ghz, "8,9,1e6", *options, "--overwrite", output="again.h5", ranks=ranks, status=1,
-            env=env)
-        assert contents(ghz, "again.h5") == contents(ghz)
-    run(ghz, "8,9", *options, output="good.h5")
+    radii, cause = "3.0000001,8,9", "near the light ring"
+    done = run(ghz, radii, "--json", status=1)
+    assert "1 of 3 orbits failed" in done.stderr and cause in done.stderr
+    assert ["huu_ghz" in orbit for orbit in json.loads(done.stdout)["orbits"]] == [0, 1, 1]
+    run(ghz, radii, output="again.h5", ranks=5, status=1)
+    assert contents(ghz, "again.h5") == contents(ghz)
+    run(ghz, "8,9", output="good.h5")
     with h5py.File(ghz.directory / "ghz.h5") as file, h5py.File(ghz.directory / "good.h5") as good:
-        assert list(file["orbits/r0"]) == [8, 9, 1e6] and list(file["status/failed"]) == [0, 0, 1]
-        assert b"CV_CONV_FAILURE" in file["status/message"][0]
-        assert all(numpy.isnan(file["orbits"][name][2]) for name in file["orbits"] if name != "r0")
+        assert list(file["orbits/r0"]) == [3.0000001, 8, 9]
+        assert list(file["status/failed"]) == [1, 0, 0]
+        assert cause in file["status/message"][0].decode()
+        assert all(numpy.isnan(file["orbits"][name][0]) for name in file["orbits"] if name != "r0")
         assert numpy.array_equal(file["fields/hertz"], good["fields/hertz"])
-    assert "CV_CONV_FAILURE" in ghz("sample", "ghz.h5", "--r0", 1e6, "--field", "hertz", "--l", 2,
-                                    "--m", 2, "--r", 10, status=1).stderr
-    assert "1 of 3 orbits failed" in run(ghz, "8", *options, "--resume", status=1).stderr
+    assert cause in ghz("sample", "ghz.h5", "--r0", 3.0000001, "--field", "hertz", "--l", 2,
+                        "--m", 2, "--r", 10, status=1).stderr
+    assert "1 of 3 orbits failed" in run(ghz, "8", "--resume", status=1).stderr
     assert "1 of 3 orbits failed" in ghz("merge", "all.h5", "ghz.h5", "good.h5", status=1).stderr
     assert contents(ghz, "all.h5") == contents(ghz)

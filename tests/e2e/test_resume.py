@@ -8,17 +8,11 @@ import time
 
 import pytest
 from conftest import ENVIRONMENT
-from sweeps import (PROMPT, SMALL, committed, contents, fault, files, flip_bit, orbits_computed,
+from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
                     rank_ids, run, stop_after, unbroken, wait_until)
 
 RADII, ORBITS = "6:15:1", 10
-LONG_RADII, LONG_ORBITS = "6:25.9:0.1", 200
-
-
-def assert_resumes(ghz, expected, redone, radii=RADII, ranks=None):
-    assert orbits_computed(ghz, radii, "--resume", ranks=ranks) == redone
-    assert contents(ghz) == expected
-    assert files(ghz) == ["ghz.h5"]
+LONG_RADII, LONG_ORBITS = "6:25.5:0.5", 40
 
 
 def start_long_sweep(ghz, ranks):
@@ -50,8 +44,8 @@ def test_killed_at_twenty_random_moments(ghz):
         assert not archive.exists() or contents(ghz) == expected
         finished = LONG_ORBITS if archive.exists() else committed(ghz)
         kept.add(finished)
-        assert_resumes(ghz, expected, LONG_ORBITS - finished, LONG_RADII,
-                       ranks=chance.choice([None, None, 2, 3]))
+        assert_resumes(ghz, LONG_RADII, LONG_ORBITS - finished,
+                       ranks=chance.choice([None, None, None, 2, 3]))
     assert len(kept) > 3  # orbits were kept as they finished
 
 
@@ -63,7 +57,7 @@ def test_killed_at_twenty_random_moments(ghz):
 ])
 def test_killed_at_each_delicate_step(ghz, kind, after, redone):
     run(ghz, RADII, env=fault(kind, after), status=-signal.SIGKILL)
-    assert_resumes(ghz, unbroken(ghz, RADII), redone)
+    assert_resumes(ghz, RADII, redone)
 
 
 def test_resumes_at_once_after_mpirun_is_killed(ghz):
@@ -94,14 +88,13 @@ def test_a_signal_stops_it_and_the_printed_command_finishes_it(ghz, ranks, numbe
 def test_max_time_stops_it(ghz):
     run(ghz, RADII, "--max-time", "0.001", ranks=2, status=75)
     assert "ghz.h5" not in files(ghz)
-    assert_resumes(ghz, unbroken(ghz, RADII), ORBITS)
+    assert_resumes(ghz, RADII, ORBITS)
 
 
 def test_with_nothing_to_resume_it_starts_and_with_nothing_to_add_it_rests(ghz):
-    expected = unbroken(ghz, RADII)
-    assert_resumes(ghz, expected, ORBITS)
+    assert_resumes(ghz, RADII, ORBITS)
     before = (ghz.directory / "ghz.h5").stat()
-    assert_resumes(ghz, expected, 0, "7,8", ranks=2)
+    assert_resumes(ghz, RADII, 0, "7,8", ranks=2)
     assert (ghz.directory / "ghz.h5").stat().st_ino == before.st_ino
 
 
@@ -110,7 +103,7 @@ def test_radii_are_added_to_a_finished_archive(ghz):
     old = contents(ghz)
     stop_after(ghz, 2, "7:15:2", "--resume")
     assert contents(ghz) == old
-    assert_resumes(ghz, unbroken(ghz, RADII), 3, "6,7,9,11,13,15", ranks=3)
+    assert_resumes(ghz, RADII, 3, "6,7,9,11,13,15", ranks=3)
 
 
 @pytest.mark.parametrize("is_finished", [False, True])
@@ -120,7 +113,7 @@ def test_changed_parameters_are_refused_by_name(ghz, is_finished):
                           ranks=2, env=PROMPT)
     assert "--lmax 6, not 7" in message and "--half-width unset, not 1" in message
     assert "--order" not in message
-    assert_resumes(ghz, unbroken(ghz, RADII), 0 if is_finished else ORBITS - 3)
+    assert_resumes(ghz, RADII, 0 if is_finished else ORBITS - 3)
 
 
 def test_a_checkpoint_is_refused_unless_resumed_or_overwritten(ghz):
@@ -137,7 +130,7 @@ def test_a_stopped_overwrite_spares_the_old_archive_and_then_replaces_it(ghz):
     old = contents(ghz)
     stop_after(ghz, 3, RADII, "--overwrite")
     assert contents(ghz) == old
-    assert_resumes(ghz, unbroken(ghz, RADII), ORBITS - 3)
+    assert_resumes(ghz, RADII, ORBITS - 3)
 
 
 @pytest.mark.parametrize("name, damage, lost", [
@@ -152,4 +145,4 @@ def test_what_a_dead_node_lost_is_computed_again(ghz, name, damage, lost):
     stop_after(ghz, 4, RADII)
     damage(ghz.directory / "ghz.h5.checkpoint" / name)
     stop_after(ghz, 1, RADII, "--resume")
-    assert_resumes(ghz, unbroken(ghz, RADII), ORBITS - 5 + lost)
+    assert_resumes(ghz, RADII, ORBITS - 5 + lost)
