@@ -25,6 +25,7 @@ ghz_particle ghz_particle_in_mode(const ghz_geodesic *orbit, const ghz_mode *mod
     p.uu[ab] = y * upper[ab] * p.phase;
     p.stress[ab] = density * y * lower[ab] * conj(p.phase);
   }
+  p.psi0 = p.stress[GHZ_MM] / ghz_radius_at(orbit->r0).f;
   return p;
 }
 

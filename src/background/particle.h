@@ -11,6 +11,7 @@ typedef struct {
   ghz_complex phase;                      /* exp(-i w u) at t = 0 */
   ghz_complex uu[GHZ_COMPONENTS];         /* u^a u^b sY_lm exp(-i w u), with h_ab's multiplicity */
   ghz_complex stress[GHZ_COMPONENTS];     /* the coefficient of delta(r - r0) in T_ab, with 8 pi */
+  ghz_complex psi0;                       /* and in the retarded psi0 */
 } ghz_particle;
 
 /* `quarter_turn` is the table of d^l(pi/2). */

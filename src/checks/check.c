@@ -94,22 +94,28 @@ static ghz_status compute_other_route(const ghz_orbit *orbit, ghz_orbit **other,
       options.weyl == GHZ_WEYL_SUBTRACTION ? GHZ_WEYL_EFFECTIVE_SOURCE : GHZ_WEYL_SUBTRACTION;
   options.lmax = orbit->shape.lmax;
   options.accuracy = 0;
-  return ghz_orbit_compute(&options, *ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_R0],
-                           other, error);
+  const double r0 = *ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_R0];
+  const ghz_status status = ghz_orbit_compute(&options, r0, other, error);
+  if (status != GHZ_ERROR_NUMERICAL) { return status; }
+  ghz_error_prefix(error, "the other route cannot be taken");
+  return GHZ_ERROR_INPUT;
 }
 
 static ghz_status find_worst_mode(const check *c, const ghz_orbit *orbit, const ghz_orbit *other,
                                   ghz_sampler *sampler, verdict *v, ghz_error *error)
 {
+  ghz_stored_mode own, others;
+  ghz_mode_subject subject = {sampler, &own, &others, 0};
   for (int l = 0; l <= orbit->shape.lmax; l++) {
     for (int m = 0; m <= l; m++) {
-      ghz_stored_mode own, others;
       GHZ_TRY(ghz_stored_mode_of(orbit, l, m, &own, error));
       GHZ_TRY(ghz_stored_mode_of(other ? other : orbit, l, m, &others, error));
-      double residual = 0;
-      GHZ_TRY(c->each_mode(&(ghz_mode_subject){sampler, &own, &others}, &residual, error));
-      if (!isnan(v->residual) && !(residual <= v->residual)) {
-        *v = (verdict){residual, v->limit, l, m};
+      subject.largest = fmax(subject.largest, ghz_puncture_size(&own));
+      ghz_violation found = {0};
+      GHZ_TRY(c->each_mode(&subject, &found, error));
+      v->limit = fmax(v->limit, found.rounding);
+      if (!isnan(v->residual) && !(found.residual <= v->residual)) {
+        *v = (verdict){found.residual, v->limit, l, m};
       }
     }
   }

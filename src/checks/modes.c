@@ -37,54 +37,59 @@ static double size_of(const ghz_tensor *h, double length)
 
 static double length_at(const ghz_mode *mode, double r) { return r / (mode->l + 1); }
 
-/* The size of the whole field at the particle. */
-static ghz_status mode_size(const ghz_mode_subject *s, double *size, ghz_error *error)
+double ghz_puncture_size(const ghz_stored_mode *stored)
+{
+  const double r0 = stored->geodesic.r0;
+  const ghz_tensor puncture = ghz_stored_puncture(stored, ghz_place_of(stored, r0));
+  return size_of(&puncture, length_at(&stored->mode, r0));
+}
+
+/* The rounding error in the puncture's first or second derivative at r0, over the mode's size. Each
+ * derivative of a series on the narrower of the two panels there amplifies it some 60 times. */
+static double rounding_at_r0(const ghz_mode_subject *s, int derivatives)
 {
   const double r0 = s->stored->geodesic.r0;
-  ghz_tensor *h = NULL;
-  GHZ_TRY(ghz_sample_tensor(s->sampler, s->stored, GHZ_TOTAL, 1, &r0, &h, error));
-  const ghz_tensor puncture = ghz_stored_puncture(s->stored, ghz_place_of(s->stored, r0));
-  const double length = length_at(&s->stored->mode, r0);
-  *size = fmax(size_of(h, length), size_of(&puncture, length));
-  return GHZ_OK;
+  const int inner = ghz_place_of(s->stored, r0).panel;
+  const double width = fmin(-s->stored->ends[inner][0], s->stored->ends[inner + 1][1]);
+  const double gain = 60 * fmax(1, 2 * length_at(&s->stored->mode, r0) / width);
+  return DBL_EPSILON * pow(gain, derivatives) * s->largest / ghz_puncture_size(s->stored);
 }
 
 /* E_ab(h^R + h^P) = 0. The three components that are not stored follow by reflection. */
-ghz_status ghz_check_einstein(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_einstein(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const ghz_stored_mode *stored = s->stored;
   const ghz_mode *mode = &stored->mode;
-  double r[MOST_RADII], size = 0;
+  double r[MOST_RADII];
+  const double size = ghz_puncture_size(s->stored);
   size_t count = tube_radii(stored, r);
   for (int i = 0; i < 3; i++) {
     r[count++] = GHZ_HORIZON + (stored->rmin - GHZ_HORIZON) * (0.09 + 0.45 * i);
     r[count++] = stored->rmax * (1.01 + i * i);
   }
   ghz_tensor *h = NULL;
-  GHZ_TRY(mode_size(s, &size, error));
   GHZ_TRY(ghz_sample_tensor(s->sampler, stored, GHZ_TOTAL, count, r, &h, error));
   for (size_t i = 0; i < count; i++) {
     const double length = length_at(mode, r[i]);
     const double scale = fmax(size, size_of(&h[i], length)) / (length * length);
     for (ghz_component ab = mode->parity > 0 ? 0 : GHZ_LM; ab < GHZ_COMPONENTS; ab++) {
       if (ghz_component_spin(ab) > mode->l) { continue; }
-      *residual =
-          ghz_larger(*residual, cabs(ghz_einstein(ab)(mode, ghz_radius_at(r[i]), &h[i])) / scale);
+      v->residual =
+          ghz_larger(v->residual, cabs(ghz_einstein(ab)(mode, ghz_radius_at(r[i]), &h[i])) / scale);
     }
   }
   return GHZ_OK;
 }
 
 /* h-hat^S + x^S = g-dot + L_Xi g + L_(xi_S) g */
-ghz_status ghz_check_shadow(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_shadow(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const ghz_stored_mode *stored = s->stored;
   const ghz_mode *mode = &stored->mode;
   const ghz_shadow_gauge gauge = ghz_stored_gauge(stored);
   const double r[2] = {stored->rmax, 2 * stored->rmax};
-  double size = 0;
+  const double size = ghz_puncture_size(s->stored);
   ghz_tensor *h = NULL;
-  GHZ_TRY(mode_size(s, &size, error));
   GHZ_TRY(ghz_sample_tensor(s->sampler, stored, GHZ_SHADOW, 2, r, &h, error));
   for (int i = 0; i < 2; i++) {
     const ghz_radius at = ghz_radius_at(r[i]);
@@ -95,7 +100,10 @@ ghz_status ghz_check_shadow(const ghz_mode_subject *s, double *residual, ghz_err
         ghz_xi_perturbation(mode, at, *stored->record.column[GHZ_COLUMN_HELD]),
         ghz_lie_derivative(mode, at, &xi)};
     for (int j = 0; j < 3; j++) { ghz_tensor_add(&h[i], -1, &parts[j]); }
-    *residual = ghz_larger(*residual, size_of(&h[i], length) / scale);
+    /* For l = m = 1, xi_S undoes the orbit of the centre of mass, and its terms cancel to a part
+     * in r0. */
+    v->rounding = 16 * DBL_EPSILON * cabs(xi.m[0]) / (length * scale);
+    v->residual = ghz_larger(v->residual, size_of(&h[i], length) / scale);
   }
   return GHZ_OK;
 }
@@ -109,57 +117,57 @@ static ghz_status sample_psi0(const ghz_mode_subject *s, const ghz_stored_mode *
 }
 
 /* psi0(h^R + h^P) = psi0^ret */
-ghz_status ghz_check_psi0(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_psi0(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const ghz_mode *mode = &s->stored->mode;
   if (mode->l < 2) { return GHZ_OK; }
-  double r[MOST_RADII], size = 0;
+  double r[MOST_RADII];
+  const double size = ghz_puncture_size(s->stored);
   const size_t count = tube_radii(s->stored, r);
   ghz_jet retarded[MOST_RADII];
   ghz_tensor *h = NULL;
-  GHZ_TRY(mode_size(s, &size, error));
   GHZ_TRY(sample_psi0(s, s->stored, GHZ_PSI0_RETARDED, count, r, retarded, error));
   GHZ_TRY(ghz_sample_tensor(s->sampler, s->stored, GHZ_TOTAL, count, r, &h, error));
   for (size_t i = 0; i < count; i++) {
     const ghz_complex psi0 = ghz_psi0(mode, ghz_radius_at(r[i]), &h[i]);
     const double scale = fmax(size / pow(length_at(mode, r[i]), 2), cabs(retarded[i].value));
-    *residual = ghz_larger(*residual, cabs(psi0 - retarded[i].value) / scale);
+    v->residual = ghz_larger(v->residual, cabs(psi0 - retarded[i].value) / scale);
   }
   return GHZ_OK;
 }
 
 /* psi0^R has no jump at r0. */
-ghz_status ghz_check_continuity(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_continuity(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const double r0 = s->stored->geodesic.r0, r[2] = {r0, nextafter(r0, INFINITY)};
-  double size = 0;
+  const double size = ghz_puncture_size(s->stored);
   ghz_jet psi0[2];
-  GHZ_TRY(mode_size(s, &size, error));
   GHZ_TRY(sample_psi0(s, s->stored, GHZ_PSI0_RESIDUAL, 2, r, psi0, error));
-  *residual = cabs(psi0[1].value - psi0[0].value) * pow(length_at(&s->stored->mode, r0), 2) / size;
+  v->residual =
+      cabs(psi0[1].value - psi0[0].value) * pow(length_at(&s->stored->mode, r0), 2) / size;
+  v->rounding = rounding_at_r0(s, 2);
   return GHZ_OK;
 }
 
 /* With the smooth window, h^R and two derivatives have no jump at rmin or rmax. */
-ghz_status ghz_check_edges(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_edges(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const double rmin = s->stored->rmin, rmax = s->stored->rmax;
   const double r[4] = {nextafter(rmin, 0), rmin, rmax, nextafter(rmax, INFINITY)};
-  double size = 0;
+  const double size = ghz_puncture_size(s->stored);
   ghz_tensor *h = NULL;
-  GHZ_TRY(mode_size(s, &size, error));
   GHZ_TRY(ghz_sample_tensor(s->sampler, s->stored, GHZ_RESIDUAL, 4, r, &h, error));
   for (int i = 0; i < 4; i += 2) {
     const double length = fmin(length_at(&s->stored->mode, r[i]), (rmax - rmin) / 4);
     const double scale = fmax(size, size_of(&h[i], length));
     ghz_tensor_add(&h[i], -1, &h[i + 1]);
-    *residual = ghz_larger(*residual, size_of(&h[i], length) / scale);
+    v->residual = ghz_larger(v->residual, size_of(&h[i], length) / scale);
   }
   return GHZ_OK;
 }
 
 /* psi0^R by subtraction and from the effective source, over its own largest value. */
-ghz_status ghz_check_weyl_routes(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_weyl_routes(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   if (s->stored->mode.l < 2) { return GHZ_OK; }
   double r[MOST_RADII], largest = 0, difference = 0;
@@ -173,18 +181,22 @@ ghz_status ghz_check_weyl_routes(const ghz_mode_subject *s, double *residual, gh
     largest = ghz_larger(largest, cabs(own[i].value));
     difference = ghz_larger(difference, cabs(own[i].value - other[i].value));
   }
-  *residual = difference / largest;
+  v->residual = difference / largest;
+  v->rounding =
+      rounding_at_r0(s, 1) * cabs(*ghz_stored_row(s->stored, GHZ_COLUMN_PSI0_INSIDE)) / largest;
   return GHZ_OK;
 }
 
 /* The amplitudes beyond the tube, from the point particle and from the effective source. */
-ghz_status ghz_check_amplitudes(const ghz_mode_subject *s, double *residual, ghz_error *error)
+ghz_status ghz_check_amplitudes(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   (void)error;
   for (int side = 0; side < 2 && s->stored->mode.l >= 2; side++) {
     const ghz_column_id column = side ? GHZ_COLUMN_HERTZ_OUTSIDE : GHZ_COLUMN_HERTZ_INSIDE;
     const ghz_complex own = *ghz_stored_row(s->stored, column);
-    *residual = ghz_larger(*residual, cabs(*ghz_stored_row(s->other, column) - own) / cabs(own));
+    v->residual =
+        ghz_larger(v->residual, cabs(*ghz_stored_row(s->other, column) - own) / cabs(own));
+    v->rounding = rounding_at_r0(s, 1);
   }
   return GHZ_OK;
 }

@@ -14,7 +14,7 @@
 
 #include <stdbool.h>
 
-enum { GHZ_SETUPS_MOST = 32, GHZ_TASKS_MOST = 256 };
+enum { GHZ_SETUPS_MOST = 64, GHZ_TASKS_MOST = 256 };
 
 typedef struct {
   int index;

@@ -51,15 +51,14 @@ static void store_amplitudes(const ghz_solution *solution, size_t m, const ghz_v
 static void store_distributions(const ghz_solution *solution, size_t m, const ghz_view *record)
 {
   const ghz_multipole *s = solution->multipole;
-  const ghz_complex psi0_at_r0 = s->particles[m].stress[GHZ_MM] / ghz_radius_at(s->orbit.r0).f;
-  PUT(record, GHZ_COLUMN_PSI0_AT_R0, m, psi0_at_r0);
+  PUT(record, GHZ_COLUMN_PSI0_AT_R0, m, s->particles[m].psi0);
   PUT(record, GHZ_COLUMN_STRESS_AT_R0, m, s->particles[m].stress);
   for (int outer = 0; outer < 2; outer++) {
     const int edge = outer * s->plan->panels;
-    const ghz_deltas psi0 = ghz_source_deltas(&solution->source, ghz_psi0, edge, m);
-    ghz_deltas stress[GHZ_COMPONENTS] = {{0}};
-    for (int ab = s->modes[m].parity > 0 ? 0 : GHZ_LM; ab < GHZ_COMPONENTS; ab++) {
-      stress[ab] = ghz_source_deltas(&solution->source, ghz_einstein(ab), edge, m);
+    const ghz_deltas psi0 = ghz_psi0_deltas(&solution->source, edge, m);
+    ghz_deltas stress[GHZ_COMPONENTS];
+    for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
+      stress[ab] = ghz_stress_deltas(&solution->source, ab, edge, m);
     }
     PUT(record, outer ? GHZ_COLUMN_PSI0_AT_RMAX : GHZ_COLUMN_PSI0_AT_RMIN, m, psi0);
     PUT(record, outer ? GHZ_COLUMN_SOURCE_AT_RMAX : GHZ_COLUMN_SOURCE_AT_RMIN, m, stress);

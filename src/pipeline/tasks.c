@@ -71,7 +71,9 @@ static ghz_shape shape_of(const ghz_plan *plan, const size_t *terms)
 ghz_shape ghz_task_shape(const ghz_plan *plan, const ghz_buffer *panels)
 {
   size_t terms[GHZ_PANELS_MOST];
-  for (int p = 0; p < plan->panels; p++) { terms[p] = ghz_modes_terms(panels[p].data); }
+  for (int p = 0; p < plan->panels; p++) {
+    terms[p] = ghz_plan_nodes(plan, ghz_modes_terms(panels[p].data));
+  }
   return shape_of(plan, terms);
 }
 
@@ -133,7 +135,7 @@ static ghz_status multipole_task(ghz_solver *s, const ghz_plan *plan, int l, con
   size_t terms[GHZ_PANELS_MOST];
   const double *slice = slices;
   for (int p = 0; p < plan->panels; p++, slice += ghz_slice_length(slice)) {
-    terms[p] = ghz_modes_terms(slice);
+    terms[p] = ghz_plan_nodes(plan, ghz_modes_terms(slice));
   }
   const ghz_shape shape = shape_of(plan, terms);
   GHZ_TRY(ghz_buffer_resize(record, ghz_record_length(&plan->options, shape, l), error));

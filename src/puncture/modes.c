@@ -7,6 +7,7 @@
 
 enum { TERMS, ORDERS, HEADER };
 enum { MOST_AZIMUTHS = 400 };
+#define PLATEAU 3
 
 /* The coefficient of cos(k beta) in 1 / rho, with rho^2 ~ 1 + cos^2(beta) / (r0 - 3), falls as
  * exp(-k asinh sqrt(r0 - 3)). Each order brings higher powers of 1 / rho and of cos(beta). */
@@ -116,17 +117,25 @@ ghz_status ghz_puncture_modes(const ghz_puncture *puncture, const ghz_panel_requ
                   "the puncture's radial series has not converged in %d terms", GHZ_TERMS_MOST);
 }
 
-/* Differentiation amplifies the rounding noise in the last terms, so they are dropped. */
+/* Differentiation amplifies the rounding noise in the last terms, so they are dropped. The noise
+ * is a plateau: no term on it stands far above the mean of those that follow. */
 static size_t terms_above_noise(const double *rows, size_t count, size_t n)
 {
   double envelope[GHZ_TERMS_MOST] = {0};
   for (size_t i = 0; i < count; i++) {
     for (size_t k = 0; k < n; k++) { envelope[k] += fabs(rows[i * n + k]); }
   }
-  const double noise = 2 * fmax(envelope[n - 1], envelope[n - 2]);
-  size_t terms = n;
-  while (terms > 2 && envelope[terms - 1] <= noise) { terms--; }
-  return terms < n - 2 ? terms + 1 : n;
+  size_t terms = n - 3;
+  double dropped = envelope[n - 1] + envelope[n - 2] + envelope[n - 3];
+  if (envelope[terms] > PLATEAU * (envelope[n - 1] + envelope[n - 2]) &&
+      envelope[terms] > DBL_EPSILON * envelope[0]) {
+    return n;
+  }
+  while (terms > 2 && envelope[terms - 1] <= fmax(PLATEAU * dropped / (double)(n - terms),
+                                                  DBL_EPSILON / 4 * envelope[0])) {
+    dropped += envelope[--terms];
+  }
+  return terms + 1;
 }
 
 /* h_lm = the sum over m' of d^l_mm'(pi/2) (-i)^m' h_lm', and d_(m,-k) = parity d_mk. */

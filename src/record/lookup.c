@@ -50,12 +50,13 @@ static ghz_status find(const ghz_orbit *orbit, column_range range, const char *n
   const ghz_column *column = ghz_column_at(*index);
   if (ghz_column_exists(column, &orbit->options)) { return GHZ_OK; }
   if (orbit->options.scheme != GHZ_SCHEME_GHZ) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the no-string scheme does not compute %s", name);
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s is left out: the no-string scheme has no puncture",
+                    name);
   }
   return GHZ_FAIL(error, GHZ_ERROR_INPUT,
-                  "%s needs a puncture of order %d or more: at order %d, h^R has too few "
-                  "derivatives at the particle",
-                  name, column->needs.order, orbit->options.order);
+                  "%s is left out: at order %d, h^R has too few derivatives at the particle; use "
+                  "order %d or more",
+                  name, orbit->options.order, column->needs.order);
 }
 
 ghz_status ghz_orbit_value(const ghz_orbit *orbit, const char *name, double *value,

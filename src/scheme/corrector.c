@@ -80,9 +80,9 @@ static void jump(const void *context, int edge, size_t m, ghz_complex *y)
   const ghz_mode *mode = &s->modes[m];
   const ghz_radius at = ghz_edge_radius(s, edge);
   const double r = at.r, u = at.inverse;
-  const ghz_deltas ll = ghz_source_deltas(source, ghz_einstein(GHZ_LL), edge, m);
-  const ghz_deltas lm = ghz_source_deltas(source, ghz_einstein(GHZ_LM), edge, m);
-  const ghz_deltas ln = ghz_source_deltas(source, ghz_einstein(GHZ_LN), edge, m);
+  const ghz_deltas ll = ghz_stress_deltas(source, GHZ_LL, edge, m);
+  const ghz_deltas lm = ghz_stress_deltas(source, GHZ_LM, edge, m);
+  const ghz_deltas ln = ghz_stress_deltas(source, GHZ_LN, edge, m);
   ghz_tensor x = {.mb = {-ll.delta_prime, 2 * u * ll.delta_prime - ll.delta}};
   x.nm =
       (ghz_jet){-2 * lm.delta_prime,

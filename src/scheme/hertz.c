@@ -23,7 +23,7 @@ static void slope(const ghz_cascade *cascade, size_t level, double x, const ghz_
 static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 {
   const ghz_source *source = context;
-  const ghz_deltas psi0 = ghz_source_deltas(source, ghz_psi0, edge, m);
+  const ghz_deltas psi0 = ghz_psi0_deltas(source, edge, m);
   y[0] += 2 * psi0.delta;
   y[source->multipole->stride] += 2 * psi0.delta_prime;
 }

@@ -63,10 +63,7 @@ ghz_status ghz_cross_tube(const ghz_multipole *multipole, const ghz_cascade *cas
   const size_t row = cascade->levels * cascade->stride;
   for (int crossed = 0;; crossed++) {
     const int edge = inwards ? panels - crossed : crossed;
-    /* At r0 the particle's own delta function cancels the puncture's, and nothing jumps. */
-    for (size_t m = 0; m < multipole->count && edge != multipole->plan->inner_panels; m++) {
-      jump(cascade->context, edge, m, y + m);
-    }
+    for (size_t m = 0; m < multipole->count; m++) { jump(cascade->context, edge, m, y + m); }
     if (crossed == panels) { return GHZ_OK; }
     const ghz_panel *next = &multipole->panel[inwards ? edge - 1 : edge];
     const ghz_panel panel = inwards ? (ghz_panel){next->grid, next->to, next->from} : *next;

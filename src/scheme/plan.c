@@ -8,13 +8,12 @@
 #include <stdbool.h>
 
 /* On one panel the modes of lmax change by at most so many e-folds or radians, and the distance to
- * the horizon by at most so many e-folds. The effective-source method multiplies the source by a
- * growing solution, so its panels are narrower. */
-#define MOST_CHANGE 24.0
-#define MOST_CHANGE_FOR_SOURCE 12.0
+ * the horizon by at most so many e-folds. The effective-source method loses that many e-folds of
+ * precision. Both methods use the same panels, and so the very same puncture. */
+#define MOST_CHANGE 14.0
 #define MOST_APPROACH 0.7
-#define NARROWEST                                                                                  \
-  1e-6 /* of r0; rounding noise in the puncture's derivatives grows as 1 / width^2 */
+/* Of r0. Rounding noise in the puncture's derivatives grows as 1 / width^2. */
+#define NARROWEST 1e-6
 
 static double change_between(const ghz_plan *plan, double from, double to)
 {
@@ -24,14 +23,12 @@ static double change_between(const ghz_plan *plan, double from, double to)
 }
 
 /* Adds panels from the last edge to `to`, of equal width in log(r - 2). */
-static ghz_status add_zone(ghz_plan *plan, double to, bool tapered, ghz_error *error)
+static ghz_status add_zone(ghz_plan *plan, double to, ghz_error *error)
 {
-  const bool by_source = plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE;
   const double from = plan->edge[plan->panels], start = plan->r0 - GHZ_HORIZON + from;
   const double approach = log1p((to - from) / start);
   const double count =
-      ceil(fmax(approach / MOST_APPROACH, change_between(plan, from, to) /
-                                              (by_source ? MOST_CHANGE_FOR_SOURCE : MOST_CHANGE)));
+      ceil(fmax(approach / MOST_APPROACH, change_between(plan, from, to) / MOST_CHANGE));
   if (!(plan->panels + count <= GHZ_PANELS_MOST)) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT,
                     "the worldtube from %.15g to %.15g is too wide for lmax = %d: it needs more "
@@ -41,8 +38,8 @@ static ghz_status add_zone(ghz_plan *plan, double to, bool tapered, ghz_error *e
   for (int i = 1; i <= (int)count; i++) {
     const int p = plan->panels++;
     plan->edge[p + 1] = i == (int)count ? to : from + start * expm1(approach * i / count);
-    const double terms = 17 + change_between(plan, plan->edge[p], plan->edge[p + 1]) +
-                         6 * approach / count + (tapered ? 9 : 0) + (by_source ? 8 : 0);
+    const double terms =
+        17 + change_between(plan, plan->edge[p], plan->edge[p + 1]) + 6 * approach / count;
     plan->least_terms[p] = (int)ghz_padded((size_t)fmin(ceil(terms), GHZ_TERMS_MOST));
   }
   return GHZ_OK;
@@ -68,11 +65,19 @@ static ghz_status place_tube(ghz_plan *plan, ghz_error *error)
   }
   const bool smooth = o->window == GHZ_WINDOW_SMOOTH;
   plan->edge[0] = inner;
-  if (smooth) { GHZ_TRY(add_zone(plan, inner * GHZ_FLAT_PART, true, error)); }
-  GHZ_TRY(add_zone(plan, 0, false, error));
+  if (smooth) { GHZ_TRY(add_zone(plan, inner * GHZ_FLAT_PART, error)); }
+  GHZ_TRY(add_zone(plan, 0, error));
   plan->inner_panels = plan->panels;
-  if (smooth) { GHZ_TRY(add_zone(plan, outer * GHZ_FLAT_PART, false, error)); }
-  return add_zone(plan, outer, smooth, error);
+  if (smooth) { GHZ_TRY(add_zone(plan, outer * GHZ_FLAT_PART, error)); }
+  return add_zone(plan, outer, error);
+}
+
+size_t ghz_plan_nodes(const ghz_plan *plan, size_t terms)
+{
+  /* The taper, and the Green's kernel, each multiply the puncture. */
+  const size_t nodes = terms + (plan->options.window == GHZ_WINDOW_SMOOTH ? 8 : 0) +
+                       (plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE ? 8 : 0);
+  return nodes < GHZ_TERMS_MOST ? nodes : GHZ_TERMS_MOST;
 }
 
 /* The l-modes reach their power law later as the light ring nears. */

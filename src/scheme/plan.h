@@ -19,4 +19,7 @@ typedef struct {
 ghz_status ghz_plan_orbit(const ghz_options *options, double r0, int lmax, ghz_plan *plan,
                           ghz_error *error);
 
+/* The nodes that the scheme uses on a panel where the puncture's series has so many terms. */
+size_t ghz_plan_nodes(const ghz_plan *plan, size_t terms);
+
 #endif

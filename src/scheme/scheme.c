@@ -2,6 +2,8 @@
 
 #include "support/error.h"
 
+#define AMPLITUDE_LOST 1e-4
+
 static ghz_status retarded(const ghz_multipole *s, ghz_solution *out, ghz_error *error)
 {
   GHZ_TRY(ghz_solve_vacuum(s, &out->vacuum, error));
@@ -10,11 +12,31 @@ static ghz_status retarded(const ghz_multipole *s, ghz_solution *out, ghz_error 
   return GHZ_OK;
 }
 
+/* In a wide tube the field at the edges can sink below the rounding of the puncture there. */
+static ghz_status require_amplitudes(const ghz_solution *solution, ghz_error *error)
+{
+  for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
+    const ghz_complex *found = solution->weyl.outside.amplitude[side];
+    const ghz_complex *expected = solution->point.amplitude[side];
+    for (size_t m = 0; m < solution->multipole->count; m++) {
+      if (!(ghz_size(found[m] - expected[m]) <= AMPLITUDE_LOST * ghz_size(expected[m]))) {
+        return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
+                        "m = %zu: the effective source loses the field at %s to rounding; use a "
+                        "narrower tube, or subtraction",
+                        m, side == GHZ_INSIDE ? "rmin" : "rmax");
+      }
+    }
+  }
+  return GHZ_OK;
+}
+
 static ghz_status residual_weyl_scalar(ghz_solution *out, ghz_error *error)
 {
-  return out->multipole->plan->options.weyl == GHZ_WEYL_SUBTRACTION
-             ? ghz_weyl_by_subtraction(&out->source, &out->vacuum, &out->point, &out->weyl, error)
-             : ghz_weyl_by_effective_source(&out->source, &out->vacuum, &out->weyl, error);
+  if (out->multipole->plan->options.weyl == GHZ_WEYL_SUBTRACTION) {
+    return ghz_weyl_by_subtraction(&out->source, &out->vacuum, &out->point, &out->weyl, error);
+  }
+  GHZ_TRY(ghz_weyl_by_effective_source(&out->source, &out->vacuum, &out->weyl, error));
+  return require_amplitudes(out, error);
 }
 
 static ghz_status complete(const ghz_multipole *s, ghz_solution *out, ghz_error *error)

@@ -119,12 +119,28 @@ ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_serie
   return GHZ_OK;
 }
 
-ghz_deltas ghz_source_deltas(const ghz_source *source, ghz_operator op, int edge, size_t m)
+/* The particle's delta function less the distributions in op(h^P). */
+static ghz_deltas deltas_left(const ghz_source *source, ghz_operator op, ghz_complex of_particle,
+                              int edge, size_t m)
 {
   const ghz_multipole *s = source->multipole;
+  const bool at_r0 = edge == s->plan->inner_panels;
+  if (at_r0 && s->plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE) { return (ghz_deltas){0}; }
   const ghz_deltas d = ghz_operator_at_edge(op, &s->modes[m], ghz_edge_radius(s, edge),
                                             &source->jump[(size_t)edge * s->count + m]);
-  return (ghz_deltas){-d.delta, -d.delta_prime};
+  return (ghz_deltas){(at_r0 ? of_particle : 0) - d.delta, -d.delta_prime};
+}
+
+ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edge, size_t m)
+{
+  const ghz_multipole *s = source->multipole;
+  if (s->modes[m].parity < 0 && ghz_component_spin(ab) == 0) { return (ghz_deltas){0}; }
+  return deltas_left(source, ghz_einstein(ab), s->particles[m].stress[ab], edge, m);
+}
+
+ghz_deltas ghz_psi0_deltas(const ghz_source *source, int edge, size_t m)
+{
+  return deltas_left(source, ghz_psi0, source->multipole->particles[m].psi0, edge, m);
 }
 
 double ghz_tube_length(const ghz_multipole *s)

@@ -32,10 +32,12 @@ typedef struct {
 ghz_status ghz_effective_source(const ghz_multipole *multipole, const ghz_puncture_series *puncture,
                                 ghz_source *source, ghz_error *error);
 
-/* The distributions in -op(h^P) at an edge of the panels: those of psi0^R or of T^R. The box window
- * makes them at rmin and rmax. Between panels the series disagree by rounding, which is treated
- * alike, since the scheme is exact for any puncture whose jumps it is told of. */
-ghz_deltas ghz_source_deltas(const ghz_source *source, ghz_operator op, int edge, size_t m);
+/* The distributions in T^R_ab and in psi0^R at an edge of the panels. The box window makes them at
+ * rmin and rmax. Elsewhere they are of rounding size, but are kept, since the scheme is exact for
+ * any puncture whose jumps it is told of. The effective-source method alone takes it on trust that
+ * the puncture cancels the particle, and so has none at r0. */
+ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edge, size_t m);
+ghz_deltas ghz_psi0_deltas(const ghz_source *source, int edge, size_t m);
 
 static inline ghz_radius ghz_edge_radius(const ghz_multipole *multipole, int edge)
 {

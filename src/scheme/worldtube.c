@@ -36,9 +36,9 @@ static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 {
   const coefficient *c = context;
   const ghz_multipole *s = c->source->multipole;
-  const ghz_deltas ll = ghz_source_deltas(c->source, ghz_einstein(GHZ_LL), edge, m);
-  const ghz_deltas lm = ghz_source_deltas(c->source, ghz_einstein(GHZ_LM), edge, m);
-  const ghz_deltas mm = ghz_source_deltas(c->source, ghz_einstein(GHZ_MM), edge, m);
+  const ghz_deltas ll = ghz_stress_deltas(c->source, GHZ_LL, edge, m);
+  const ghz_deltas lm = ghz_stress_deltas(c->source, GHZ_LM, edge, m);
+  const ghz_deltas mm = ghz_stress_deltas(c->source, GHZ_MM, edge, m);
   ghz_kernel kernel, change;
   kernel_at(c, edge < s->plan->panels ? s->first_node[edge] : s->nodes - 1, m, &kernel, &change);
   *y += ghz_kernel_apply(&kernel, ll.delta, lm.delta, mm.delta) -

@@ -5,7 +5,7 @@
 #include <ghz/ghz.h>
 
 enum { GHZ_LMAX_LEAST = 2, GHZ_LMAX_MOST = 200, GHZ_ORDER_MOST = 8, GHZ_RADII_MOST = 100000 };
-enum { GHZ_PANELS_MOST = 32, GHZ_TERMS_MOST = 128 }; /* a tube's panels; a panel's series */
+enum { GHZ_PANELS_MOST = 64, GHZ_TERMS_MOST = 128 }; /* a tube's panels; a panel's series */
 #define GHZ_R0_MOST 1e8
 
 typedef enum { GHZ_SCHEME_GHZ, GHZ_SCHEME_NO_STRING } ghz_scheme;
@@ -32,6 +32,6 @@ struct ghz_options {
 
 /* Every enumeration's default is its first value. */
 #define GHZ_DEFAULT_OPTIONS                                                                        \
-  ((ghz_options){.lmax = 40, .order = 2, .rtol = 1e-14, .tolerance = 1e-15})
+  ((ghz_options){.lmax = 40, .order = 2, .rtol = 1e-15, .tolerance = 1e-15})
 
 #endif
