@@ -132,7 +132,7 @@ $(BUILD)/benchmarks/%: $(BUILD)/obj/benchmarks/%.o $(STATIC)
 	@mkdir -p $(@D)
 	$(call show,LD) $(LINK) $^ $(LIBS) -ldl -o $@
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(foreach kind,obj tidy,$(BUILD)/$(kind)/*/*.d $(BUILD)/$(kind)/*/*/*.d))
 
 clean:
 	rm -rf $(call quote,$(BUILD))

@@ -24,9 +24,15 @@ SCRIPTS = .ci/run $(shell find tools tests benchmarks -name '*.sh') $(TEMPLATES)
 format:
 	clang-format -i $(C_FILES)
 
-lint: lint-format lint-scripts
-	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(CORES) -I {} sh -c \
-	  'out=$$(clang-tidy --quiet {} -- $(LANGUAGE) -DGHZ_GIT_HASH=\"\" 2>&1) || { echo "$$out"; exit 1; }'
+lint:
+	$(SUBMAKE) --keep-going lint-format lint-scripts $(addprefix tidy-,$(filter %.c,$(C_FILES)))
+
+# A file is analysed again only if it, or a header that it includes, has changed.
+$(addprefix tidy-,$(filter %.c,$(C_FILES))): tidy-%.c: $(BUILD)/tidy/%.ok
+$(BUILD)/tidy/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D); $(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@said=$$(clang-tidy --quiet $< -- $(LANGUAGE) -DGHZ_GIT_HASH='""' 2>&1) || { echo "$$said"; exit 1; }
+	@touch $@
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)

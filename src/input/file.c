@@ -15,15 +15,17 @@
 /* Mathematica breaks a long number with a backslash. The line's end moves to the number's. */
 static void join_broken_numbers(char *text)
 {
-  for (char *at = strstr(text, "\\\n"); at; at = strstr(at + 2, "\\\n")) {
-    if (at == text || !ghz_is_one_of(at[-1], "0123456789.`*^-")) { continue; }
-    char *end = at;
-    size_t breaks = 0;
-    for (const char *from = at;; *end++ = *from++) {
-      if (strncmp(from, "\\\n", 2) == 0) { from += 2, breaks++; }
-      if (!ghz_is_one_of(*from, "0123456789.`*^-")) { break; }
+  static const char numeric[] = "0123456789.`*^-";
+  for (char *from = text; (from = strstr(from, "\\\n"));) {
+    if (from == text || !ghz_is_one_of(from[-1], numeric)) {
+      from++;
+      continue;
     }
-    for (size_t i = 0; i < breaks; i++) { memcpy(end + 2 * i, " \n", 2); }
+    char *to = from;
+    while (strncmp(from, "\\\n", 2) == 0) {
+      for (from += 2; ghz_is_one_of(*from, numeric);) { *to++ = *from++; }
+    }
+    while (to < from) { *to++ = ' ', *to++ = '\n'; }
   }
 }
 
