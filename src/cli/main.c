@@ -8,6 +8,7 @@
 #include "input/suggest.h"
 #include "support/error.h"
 
+#include <H5public.h>
 #include <signal.h>
 #include <string.h>
 
@@ -106,11 +107,20 @@ static ghz_status report(ghz_status status, const ghz_error *error)
   return status;
 }
 
+/* HDF5's shutdown crashes or complains after a failed write or a damaged file. Every file is closed
+ * without it. HDF5 must start before MPI, or it would shut down within MPI_Finalize. */
+static void start_hdf5(void)
+{
+  (void)H5dont_atexit();
+  (void)H5open(); /* a failure shows when an archive is opened */
+}
+
 int main(int count, char **words)
 {
   if (count < 1) { return exit_code(GHZ_ERROR_INPUT); }
   setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* so that mpirun forwards whole lines */
   signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
+  start_hdf5();
   cli_arguments arguments = {.program = words[0]};
   ghz_error error = {""}, late = {""};
   ghz_status status = dispatch(&arguments, words + 1, &error);

@@ -28,8 +28,10 @@ def test_each_folder_uses_only_those_before_it():
 
 
 def test_only_the_archive_knows_hdf5():
-    assert {folder for folder, _, header in includes()
-            if re.match("hdf5|H5", header)} == {"archive"}
+    """The program only starts it."""
+    assert [(folder, file, header) for folder, file, header in includes()
+            if re.match("hdf5|H5", header) and folder != "archive"] == [
+                ("cli", "main.c", "H5public.h")]
 
 
 def test_the_physics_does_not_know_mpi():
