@@ -6,7 +6,6 @@ typedef struct {
   const ghz_plan *plan;
   const ghz_l_modes *l_modes;
   const ghz_services *services;
-  ghz_tail_cache *cache;
   ghz_sums *out;
 } summation;
 
@@ -22,7 +21,7 @@ static ghz_status sum_power_law(const summation *s, ghz_sum sum, int derivatives
     noise[l] = s->l_modes[l].noise[sum];
   }
   ghz_tail_fit *fit = &s->out->fit[sum];
-  GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, first_k, s->services, s->cache, fit, error));
+  GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, first_k, s->services, fit, error));
   s->out->value[value] = fit->sum;
   s->out->error[value] = fit->truncation + fit->noise;
   return GHZ_OK;
@@ -61,10 +60,9 @@ static void complete_by_held_integrals(const summation *s, const ghz_geodesic *o
 }
 
 ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
-                         const ghz_services *services, ghz_tail_cache *cache, ghz_sums *sums,
-                         ghz_error *error)
+                         const ghz_services *services, ghz_sums *sums, ghz_error *error)
 {
-  const summation s = {plan, l_modes, services, cache, sums};
+  const summation s = {plan, l_modes, services, sums};
   const ghz_geodesic orbit = ghz_circular_geodesic(plan->r0);
   *sums = (ghz_sums){.value = {0}};
   sum_flux(&s, GHZ_SUM_FLUX_INFINITY, GHZ_FLUX_INFINITY);

@@ -12,8 +12,7 @@ typedef struct {
 } ghz_sums;
 
 ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
-                         const ghz_services *services, ghz_tail_cache *cache, ghz_sums *sums,
-                         ghz_error *error);
+                         const ghz_services *services, ghz_sums *sums, ghz_error *error);
 
 /* The lmax with which to try again for the accuracy that the options ask, or 0 if that is reached
  * or out of reach. */

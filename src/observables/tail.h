@@ -18,18 +18,9 @@ typedef struct {
   double coefficient[GHZ_FIT_TERMS_MOST];
 } ghz_tail_fit;
 
-enum { GHZ_FIT_WINDOWS = 2, GHZ_FIRST_K_MOST = (GHZ_ORDER_MOST + 3) / 2 };
-
-/* How much each fit amplifies noise, which depends on lmax alone. Starts as {0}. */
-typedef struct {
-  int lmax;
-  double gain[GHZ_FIRST_K_MOST + 1][GHZ_FIT_WINDOWS][GHZ_FIT_TERMS_MOST + 1];
-} ghz_tail_cache;
-
 /* `terms` and their `noise` run from l = 0 to lmax, and fall as l^(-2 first_k). Tries many fits,
  * and keeps the one with the least error. */
 ghz_status ghz_fit_tail(const double *terms, const double *noise, int lmax, int first_k,
-                        const ghz_services *services, ghz_tail_cache *cache, ghz_tail_fit *fit,
-                        ghz_error *error);
+                        const ghz_services *services, ghz_tail_fit *fit, ghz_error *error);
 
 #endif

@@ -11,7 +11,6 @@ struct ghz_solver {
   ghz_tables tables;
   ghz_arena arena;
   ghz_ode_solver ode;
-  ghz_tail_cache tail;
   ghz_puncture puncture; /* of the last orbit, for its other panels */
 };
 
@@ -175,7 +174,7 @@ static ghz_status summary_task(ghz_solver *s, const ghz_plan *plan, ghz_shape sh
   }
   ghz_sums sums;
   GHZ_TRY_STAGE(&s->services, GHZ_STAGE_TAIL_FIT, error,
-                ghz_sum_modes(plan, l_modes, &s->services, &s->tail, &sums, error));
+                ghz_sum_modes(plan, l_modes, &s->services, &sums, error));
   *next_lmax = ghz_next_lmax(plan, &sums);
   GHZ_TRY(ghz_buffer_resize(summary, ghz_record_length(options, shape, GHZ_SUMMARY), error));
   const ghz_view view = ghz_record_view(options, shape, GHZ_SUMMARY, summary->data, summary->count);
