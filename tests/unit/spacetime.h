@@ -26,7 +26,7 @@ field field_add(field a, ghz_complex factor, field b); /* a + factor b */
 field field_scale(ghz_complex factor, field a);
 field field_multiply(field a, field b);
 field field_compose(ghz_jet f, field x); /* f(x), given f, f' and f'' at the value of x */
-field field_power(field x, double exponent);
+field field_power(field x, double n);
 
 typedef struct {
   field at[4][4];
