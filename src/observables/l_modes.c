@@ -34,6 +34,7 @@ static void add_fluxes(const ghz_solution *solution, ghz_l_modes *out)
 {
   const ghz_multipole *s = solution->multipole;
   const double path = s->l * (2 + log(s->orbit.r0));
+  const double gathered = s->plan->options.integrator == GHZ_INTEGRATOR_CVODE ? 40 : 8;
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
     const ghz_sum sum = side == GHZ_INSIDE ? GHZ_SUM_FLUX_HORIZON : GHZ_SUM_FLUX_INFINITY;
     double of_point = 0;
@@ -42,7 +43,7 @@ static void add_fluxes(const ghz_solution *solution, ghz_l_modes *out)
       of_point += 2 * ghz_mode_flux(solution, &solution->point, side, m);
     }
     out->noise[sum] = fabs(out->value[sum] - of_point) +
-                      8 * path * integration_error(&s->plan->options) * of_point;
+                      gathered * path * integration_error(&s->plan->options) * of_point;
   }
 }
 
@@ -67,36 +68,40 @@ static void invariants_of(const ghz_multipole *s, const ghz_moments *moments,
   ghz_invariant_shifts(&s->orbit, &derivatives, shift);
 }
 
-/* From the GHZ field just inside r0, checked by the no-string field less the puncture just outside.
- */
+/* From the mean of the GHZ field's two limits at r0, whose rounding errors are independent. The
+ * no-string field less the puncture, just outside, checks it. */
 static void add_invariants(const ghz_solution *solution, ghz_l_modes *out)
 {
   const ghz_multipole *s = solution->multipole;
   const ghz_radius at = ghz_radius_at(s->orbit.r0);
-  ghz_moments moments[GHZ_SIDES] = {{{{{{0}}}}}};
+  ghz_moments moments[2] = {{{{{{0}}}}}};
   for (size_t m = 0; m < s->count; m++) {
     const ghz_mode *mode = &s->modes[m];
-    ghz_tensor inside = ghz_residual_at_node(solution, s->inner_nodes - 1, m);
+    ghz_tensor mean = {.component = {{0}}};
+    for (size_t node = s->inner_nodes - 1; node <= s->inner_nodes; node++) {
+      const ghz_tensor limit = ghz_residual_at_node(solution, node, m);
+      ghz_tensor_add(&mean, 0.5, &limit);
+    }
     ghz_tensor outside = ghz_no_string_at_r0(solution, GHZ_OUTSIDE, m);
     ghz_tensor_add(&outside, -1, &solution->source.at_r0[GHZ_OUTSIDE][m]);
     if (s->l < 2) {
       const ghz_tensor xi = ghz_xi_perturbation(mode, at, solution->held),
                        kerr = ghz_kerr_perturbation(mode, at, &s->orbit);
-      ghz_tensor_add(&inside, -1, &xi);
+      ghz_tensor_add(&mean, -1, &xi);
       ghz_tensor_add(&outside, 1, &kerr);
     }
-    ghz_moments_add(&moments[GHZ_INSIDE], mode, &s->particles[m], &inside);
-    ghz_moments_add(&moments[GHZ_OUTSIDE], mode, &s->particles[m], &outside);
+    ghz_moments_add(&moments[0], mode, &s->particles[m], &mean);
+    ghz_moments_add(&moments[1], mode, &s->particles[m], &outside);
   }
   double other[GHZ_INVARIANTS], *value = out->value + GHZ_SUM_DELTA_PSI;
-  invariants_of(s, &moments[GHZ_INSIDE], value);
-  invariants_of(s, &moments[GHZ_OUTSIDE], other);
+  invariants_of(s, &moments[0], value);
+  invariants_of(s, &moments[1], other);
   /* Each derivative multiplies the error that the two share by l / r0. */
   const double r = at.r, first = out->noise[GHZ_SUM_CCK] * (s->l + 1),
                second = first * (s->l + 1) / (r * r);
   const double shared[GHZ_INVARIANTS] = {first, second, second, second, second / sqrt(r - 2)};
   for (int i = 0; i < GHZ_INVARIANTS; i++) {
-    out->noise[GHZ_SUM_DELTA_PSI + i] = fabs(value[i] - other[i]) + shared[i] / 2;
+    out->noise[GHZ_SUM_DELTA_PSI + i] = 2 * fabs(value[i] - other[i]) + shared[i] / 2;
   }
 }
 
