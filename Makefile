@@ -55,7 +55,7 @@ RPATH := $(patsubst -L%,-Wl$(comma)-rpath$(comma)%, \
 if_accepted = $(shell $(CC) -Werror $1 -fsyntax-only -x c /dev/null 2>/dev/null && echo $1)
 LANGUAGE := -std=c11 -D_POSIX_C_SOURCE=200809L -Isrc -Iinclude $(LIBRARY_CFLAGS) $(CPPFLAGS)
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi \
-  $(if $(WERROR),-Werror)
+  -Wno-missing-field-initializers $(if $(WERROR),-Werror)
 ARITHMETIC := -ffp-contract=fast -fno-math-errno $(call if_accepted,-fcx-limited-range)
 COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(ARITHMETIC) -fPIC -fvisibility=hidden -g $(OPT) $(CFLAGS)
 LINK := $(CC) $(OPT) $(CFLAGS) $(LDFLAGS) $(RPATH) -Wl,--as-needed

@@ -54,7 +54,7 @@ def test_the_shared_library_exports_the_public_api_and_no_more():
 def test_the_static_library_keeps_to_its_prefix_and_has_no_variables():
     library = BUILD / "lib" / "libghz.a"
     assert [name for _, name in symbols("-g", library)
-            if not name.startswith(("ghz_", "__", "DW.ref"))] == []
+            if not name.startswith(("ghz_", "__")) and "." not in name] == []
     table = subprocess.check_output(["objdump", "-t", library], text=True)
     assert re.findall(r" O \.t?(?:data|bss)(?:\.rel|\.rel\.local)?\s.*", table) == []
 

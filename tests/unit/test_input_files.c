@@ -56,8 +56,7 @@ static void columns_and_lines(void **state)
       "near,7\nmid,10.25\nfar,30",
       "orbit\tplace\nnear\t7\nmid\t10,25\nfar\t30",
       "r0\n7\nr0\n10.25\n30",
-      "7\xc2\xa0\n\xe2\x80\x8b"
-      "10.25\n\xef\xbc\x93\xef\xbc\x90",
+      "7\u00a0\n\u200b10.25\n\uff13\uff10",
   };
   assert_all_give_the_radii(texts, COUNT(texts));
 }
@@ -81,8 +80,7 @@ static void tables_with_headings(void **state)
       "r0 note\n7 the inner one\n10.25\n30 last",
       "id r0\n4 7\n5 10,25\n6 30",
       "| id | $r_0$ |\n|---|---:|\n| 4 | 7 |\n| 5 | 10.25 |\n| 6 | 30 |",
-      "Gr\xf6\xdf"
-      "e;radius\n4;7\n5;10,25\n6;30",
+      "Ma\xdf;radius\n4;7\n5;10,25\n6;30",
   };
   assert_all_give_the_radii(texts, COUNT(texts));
   assert_gives(ghz_span_of("id;r0\n4;7,125\n5;7,25"), GHZ_ORBITS, 2, (double[]){7.125, 7.25});
