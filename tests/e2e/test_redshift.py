@@ -86,3 +86,12 @@ def test_lmax_80_reaches_r0_3_5(integrator):
     orbit = sums(3.5, integrator=integrator, lmax=80)[3.5]
     assert orbit["huu_ghz"] == close_to(judge["huu_cck"], 1e-8)
     assert orbit["huu_cck"] == close_to(judge["huu_cck"], 1e-8)
+
+
+def test_lmax_200_follows_the_published_redshift_towards_the_light_ring():
+    """Its accuracy is not stated, so these limits record how well the two agree."""
+    published = REFERENCE["light_ring"]
+    for orbit in sums(list(published), scheme="no-string", integrator="spectral", lmax=200).orbits:
+        r0 = orbit["r0"]
+        allowed = 1e-8 if r0 > 3.2 else 1e-7 if r0 > 3.1 else 1e-4
+        assert orbit["delta_u"] == close_to(published[r0], allowed), r0
