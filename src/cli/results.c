@@ -79,7 +79,10 @@ static ghz_status print_all(printer *p, ghz_error *error)
   if (is_table) { cli_table_print(&p->table, selection, p->example); }
 
   if (p->warned.count > 0 && !is_table && !p->report.is_quiet) {
-    cli_say("warning for %zu of %zu orbits; %s", p->warned.count, total, p->warned.first.message);
+    cli_say("warning for %s", p->warned.first.message);
+    if (p->warned.count > 1) {
+      cli_say("%zu of %zu orbits have a warning", p->warned.count, total);
+    }
   }
   if (p->failed.count == 0) { return GHZ_OK; }
   return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%zu of %zu orbits failed; %s", p->failed.count,
