@@ -37,8 +37,9 @@ class Method:
     orbits: int  # a sweep of a few seconds
 
 
-METHODS = [Method("no-string, spectral", ["--scheme", "no-string", "--integrator", "spectral"], 1000),
-           Method("GHZ, spectral", ["--integrator", "spectral"], 200),
+SPECTRAL = ["--integrator", "spectral"]
+METHODS = [Method("no-string, spectral", ["--scheme", "no-string", *SPECTRAL], 1000),
+           Method("GHZ, spectral", SPECTRAL, 200),
            Method("GHZ, CVODE", ["--integrator", "cvode"], 40)]
 WHOLE_SCHEME = METHODS[1:]
 PEER_ORBITS = 4
@@ -131,9 +132,9 @@ def study_growth(bench: Bench, arguments: argparse.Namespace) -> None:
     for method in WHOLE_SCHEME:
         costs = bench.compare([(0, ["--r0", "10", "--lmax", str(lmax), *method.options])
                                for lmax in lmaxes])
-        for i, (lmax, cost) in enumerate(zip(lmaxes, costs)):
-            exponent = "" if i == 0 else format(math.log(
-                cost.processor_seconds / costs[i - 1].processor_seconds, lmax / lmaxes[i - 1]), ".1f")
+        exponents = [f"{math.log(after.processor_seconds / before.processor_seconds, b / a):.1f}"
+                     for a, b, before, after in zip(lmaxes, lmaxes[1:], costs, costs[1:])]
+        for lmax, cost, exponent in zip(lmaxes, costs, ["", *exponents]):
             print_row(method.label, lmax, f"{cost.processor_seconds:.2f}", exponent,
                       f"{cost.megabytes:.0f}")
 

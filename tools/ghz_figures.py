@@ -5,9 +5,9 @@ from typing import Any, Callable, Optional, Sequence
 
 import matplotlib
 import numpy as np
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
+from matplotlib.ticker import LogLocator
 
 from ghz_archive import ArchiveError, Array, Orbit, Path
 from ghz_fields import Field, sample
@@ -22,9 +22,9 @@ STYLE = {"font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 
          "axes.formatter.limits": (-3, 4), "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
          "figure.constrained_layout.use": True, "savefig.dpi": 130}
 LABELS = {"psi0_retarded": r"\psi_0^{\mathrm{ret}}", "psi0_residual": r"\psi_0^{R}",
-          "hertz_no_string": r"\bar\Phi^{\pm}", "hertz": r"\bar\Phi^{R}",
+          "hertz_no_string": r"\bar\Phi^{\pm}", "hertz": r"\bar\Phi",
           "no_string_nn": r"\hat h^{\pm}_{nn}", "hat_nn": r"\hat h_{nn}", "corrector_nn": "x_{nn}",
-          "residual_nn": "h^R_{nn}", "puncture_nn": "h^P_{nn}", "total_nn": "h^P_{nn} + h^R_{nn}"}
+          "residual_nn": "h^R_{nn}", "puncture_nn": "h^P_{nn}"}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -64,8 +64,8 @@ def radial_pieces(request: Request, names: Sequence[str],
                   jumps: Sequence[float]) -> tuple[Array, dict[str, Array]]:
     """Radii, and the mode of each field on them, with a NaN at each jump to lift the pen."""
     r0 = request.orbit.r0
-    edges = np.array([min(0.6 * r0, 1 + jumps[0] / 2), *jumps, max(1.4 * r0, 1.1 * jumps[-1])])
-    edges[0] = max(edges[0], 1 + jumps[0] / 2, 0.8 * jumps[0] if len(jumps) > 1 else 0.6 * r0)
+    edges = np.array([2 + min(0.5 * (r0 - 2), 0.9 * (jumps[0] - 2)), *jumps,
+                      max(1.4 * r0, 1.1 * jumps[-1])])
     inside = np.linspace(1e-9, 1 - 1e-9, 50)
     r = (edges[:-1, None] + np.diff(edges)[:, None] * inside).ravel()
     breaks = len(inside) * np.arange(1, len(jumps) + 1)
@@ -82,8 +82,8 @@ def radial_panels(request: Request, count: int, has_tube: bool) -> tuple[Figure,
         axes.margins(x=0, y=0.12)
         if has_tube:
             axes.axvspan(*tube_of(request.orbit), color="0.93", zorder=0)
-    panels[0].set_title(rf"$(\ell, m) = {request.mode}$, "
-                        + (title_of(request.orbit) if has_tube else f"$r_0 = {request.orbit.r0:g}M$"))
+    about = title_of(request.orbit) if has_tube else f"$r_0 = {request.orbit.r0:g}M$"
+    panels[0].set_title(rf"$(\ell, m) = {request.mode}$, {about}")
     panels[-1].set_xlabel("$r/M$")
     figure.align_ylabels()
     return figure, panels
@@ -134,19 +134,18 @@ def plot_sizes(axes: Any, terms: Array, *style: str, first: int = 2, **options: 
 
 
 def plot_power(axes: Any, terms: Array, power: int) -> None:
-    """A guide of slope `power`, a little above the last terms."""
+    """Continues the last term as l^power, a little way to either side."""
     lmax = len(terms) - 1
-    ls = np.array([max(2, lmax / 2.5), lmax])
-    guide = 3 * abs(terms[-1]) * (ls / lmax) ** power
-    axes.plot(ls, guide, color="0.3", linewidth=0.8)
-    axes.annotate(rf"$\ell^{{{power}}}$", (np.sqrt(ls.prod()), np.sqrt(guide.prod())),
-                  xytext=(0, 2), textcoords="offset points", ha="left" if power < 0 else "right",
-                  va="bottom")
+    ls = np.array([max(2, lmax / 1.5), 1.4 * lmax])
+    guide = abs(terms[-1]) * ((ls + 0.5) / (lmax + 0.5)) ** power
+    axes.plot(ls, guide, color="0.2", linewidth=0.7, zorder=1)
+    axes.text(1.03 * ls[-1], guide[-1], rf"$\ell^{{{power}}}$", va="center")
+    axes.update_datalim([(1.9 * lmax, guide[-1])])
 
 
 def logarithmic_l(axes: Any) -> None:
     axes.set_xscale("log")
-    axes.xaxis.set_major_locator(matplotlib.ticker.LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter("")
 
@@ -157,10 +156,11 @@ def psi0_l_modes(request: Request) -> Figure:
     away = max(r0 - 2, tube_of(request.orbit)[0])
     figure = Figure(figsize=(10, 4))
     at_particle, beside = figure.subplots(1, 2)
-    for (name, field), marker, power in zip(
-            sorted(request.sample(["psi0_retarded", "psi0_residual"], [away, r0]).items())[::-1],
-            "os", (2, -2)):
-        terms = field.l_modes(spin=2)
+    fields = request.sample(["psi0_retarded", "psi0_residual"], [away, r0])
+    order = int(request.orbit.parameters["order"])
+    for name, marker, power in [("psi0_retarded", "o", 2),
+                                ("psi0_residual", "s", -2 * ((order + 1) // 2))]:
+        terms = fields[name].l_modes(spin=2)
         plot_sizes(beside, terms[:, 0], marker, label=f"${LABELS[name]}$")
         plot_sizes(at_particle, terms[:, 1], marker, label=f"${LABELS[name]}$")
         plot_power(at_particle, terms[:, 1], power)
@@ -174,8 +174,9 @@ def psi0_l_modes(request: Request) -> Figure:
 def hertz_l_modes(request: Request) -> Figure:
     """the l-modes of the residual and the no-string Hertz potentials at the particle"""
     tube_of(request.orbit)
-    fields = request.sample(["hertz", "hertz_no_string"], request.orbit.r0)
-    retarded, residual = (fields[name].l_modes(spin=2)[:, 0] for name in ("hertz_no_string", "hertz"))
+    names = ["hertz_no_string", "hertz"]
+    fields = request.sample(names, request.orbit.r0)
+    retarded, residual = (fields[name].l_modes(spin=2)[:, 0] for name in names)
     figure = Figure(figsize=(6, 4.2))
     axes = figure.subplots()
     plot_sizes(axes, retarded, "o", label=r"$\Phi^-$")
@@ -217,8 +218,10 @@ def softened_string(request: Request) -> Figure:
         norms = string_norms(orbit, request.program)
         for axes in (linear, logarithmic):
             plot_sizes(axes, norms, "o", label=title_of(orbit), markersize=2.5)
+        if orbit.lmax >= 80:  # the string has then emerged from the exponential decay
+            plot_power(logarithmic, norms, -3 - 2 * int(orbit.parameters["order"]))
     logarithmic_l(logarithmic)
-    linear.set_ylabel(r"$\sum_m |h^{R,\ell m}_{nn}|^2$ at $(r_0 + r_{\mathrm{max}})/2$")
+    linear.set_ylabel(r"$\Sigma_m\,|h^{R,\ell m}_{nn}|^2$ at $(r_0 + r_{\mathrm{max}})/2$")
     linear.legend()
     return figure
 
@@ -239,7 +242,8 @@ def convergence(request: Request) -> Figure:
         plot_sizes(left, terms, "o", label=method_of(orbit), markersize=2.5)
         plot_sizes(right, (completion + terms.cumsum()) / best - 1, "o", markersize=2.5)
         order = int(orbit.parameters["order"]) if name == "ghz" else 0
-        plot_power(left, terms, -(order + 3) // 2 * 2)
+        if abs(terms[-1]) > 30 * orbit["l_modes/noise"][-1, int(name == "cck")]:
+            plot_power(left, terms, -2 * ((order + 3) // 2))
     for axes in (left, right):
         logarithmic_l(axes)
     left.set(title=f"Terms of the redshift at $r_0 = {request.orbit.r0:g}M$",
@@ -252,25 +256,49 @@ def convergence(request: Request) -> Figure:
 
 # ---- The sum of all modes ----
 
+def draw_plane(axes: Any, r: Array, phi: Array, values: Array, scale: float) -> Any:
+    """Draws the field about the black hole, and returns what a colour bar needs."""
+    mesh = axes.pcolormesh(np.outer(r, np.cos(phi)), np.outer(r, np.sin(phi)), values,
+                           shading="gouraud", cmap="RdBu_r", vmin=-scale, vmax=scale,
+                           rasterized=True)
+    axes.add_patch(Circle((0, 0), 2, color="k"))
+    reach = r[-1] / np.sqrt(2)
+    axes.set(aspect=1, xlim=(-reach, reach), ylim=(-reach, reach), xlabel="$x/M$")
+    return mesh
+
+
 def orbital_plane(request: Request) -> Figure:
-    """the puncture, the residual field and their sum in the orbital plane"""
+    """the puncture and the residual field in the orbital plane, and through the particle"""
     orbit = request.orbit
     rmin, rmax = tube_of(orbit)
-    reach = 1.25 * rmax
-    r = np.concatenate([np.linspace(2.01, rmin, 60, endpoint=False), np.linspace(rmin, rmax, 81),
-                        np.linspace(rmax * (1 + 1e-9), 1.5 * reach, 60)])
-    phi = np.linspace(-np.pi, np.pi, 721)
-    names = ["puncture_nn", "residual_nn", "total_nn"]
-    fields = request.sample(names, r)
-    taper = np.exp(-12 * (np.arange(orbit.lmax + 1) / orbit.lmax) ** 4)
-    figure = Figure(figsize=(11, 4))
-    for axes, name in zip(figure.subplots(1, 3), names):
-        values = fields[name].equator(0, phi, taper)
-        mesh = axes.pcolormesh(np.outer(r, np.cos(phi)), np.outer(r, np.sin(phi)), values,
-                               shading="gouraud", cmap="RdBu_r", rasterized=True)
-        figure.colorbar(mesh, location="bottom")
-        axes.add_patch(Circle((0, 0), 2, color="k"))
-        axes.set(aspect=1, xlim=(-reach, reach), ylim=(-reach, reach), title=f"${LABELS[name]}$")
+    r = np.unique(np.concatenate([
+        np.linspace(2 + 0.01 * (rmin - 2), rmin * (1 - 1e-9), 24), np.linspace(rmin, orbit.r0, 30),
+        np.linspace(orbit.r0, rmax, 30), np.linspace(rmax * (1 + 1e-9), 1.8 * rmax, 36)]))
+    phi = np.pi / 300 * np.arange(-300, 301)
+    # Cut off sharply at lmax, the puncture's sum would ring all round the circle r = r0.
+    taper = np.exp(-12 * (np.arange(orbit.lmax + 1) / orbit.lmax) ** 6)
+    planes = {name: field.equator(0, phi, taper)
+              for name, field in request.sample(["puncture_nn", "residual_nn"], r).items()}
+    scale = 8 / orbit.r0  # about the puncture's value at r0 / 10 from the particle
+    figure = Figure(figsize=(11.5, 3.8))
+    *maps, cut = figure.subplots(1, 3)
+    for axes, name, words in zip(maps, planes, ("Puncture", "Residual field")):
+        mesh = draw_plane(axes, r, phi, planes[name], scale)
+        axes.plot(orbit.r0, 0, "o", color="w", markeredgecolor="k", markeredgewidth=0.6)
+        axes.set_title(f"{words} ${LABELS[name]}$")
+    maps[0].set_ylabel("$y/M$")
+    maps[1].set_yticklabels([])
+    figure.colorbar(mesh, ax=maps, extend="both", pad=0.02, aspect=25)
+
+    breaks = np.searchsorted(r, [rmin, np.nextafter(rmax, np.inf)])
+    for name, colour in zip(planes, (RED, BLUE)):
+        cut.plot(np.insert(r, breaks, np.nan), np.insert(planes[name][:, phi == 0], breaks, np.nan),
+                 color=colour, label=f"${LABELS[name]}$")
+    cut.axvspan(rmin, rmax, color="0.93", zorder=0)
+    cut.axvline(orbit.r0, color="0.5", linewidth=0.7, linestyle=":")
+    cut.set(title=f"Along $y = 0$; {title_of(orbit)}", xlabel="$x/M$", xlim=(max(2, rmin / 2), 4 / 3 * rmax),
+            ylim=(-scale, 3 * scale))
+    cut.legend(loc="upper right")
     return figure
 
 

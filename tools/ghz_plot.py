@@ -56,9 +56,10 @@ def main() -> None:
         for path in arguments.archives:
             with Archive(path) as archive:
                 orbits.append(archive.orbit(arguments.r0))
+        request = Request(orbits, (arguments.l, arguments.m), arguments.ghz)
         with tempfile.TemporaryDirectory(dir=output.parent) as scratch:
             draft = pathlib.Path(scratch, output.name)
-            draw(arguments.figure, Request(orbits, (arguments.l, arguments.m), arguments.ghz), draft)
+            draw(arguments.figure, request, draft)
             os.replace(draft, output)
     except ArchiveError as error:
         fail(str(error))
