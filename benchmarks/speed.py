@@ -151,7 +151,8 @@ def event_seconds(bench: Bench, options: list[str]) -> dict[str, float]:
 def study_stages(bench: Bench, arguments: argparse.Namespace) -> None:
     rounds = [[event_seconds(bench, [*sweep(method, arguments.size), *NO_FIELDS])
                for method in METHODS] for _ in range(bench.repeats)]
-    logs = [min(runs, key=lambda log: log["summary"]) for runs in zip(*rounds)]
+    logs = [min((runs[i] for runs in rounds), key=lambda log: log["summary"])
+            for i in range(len(METHODS))]
     wholes = [log.pop("summary") for log in logs]
     for log, whole in zip(logs, wholes):
         log["Other"] = whole - sum(log.values())

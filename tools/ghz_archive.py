@@ -81,11 +81,12 @@ class Orbit:
         """A number such as "huu_ghz", "huu_ghz_error" or "rmax"."""
         return float(self[f"orbits/{name}"][0])
 
-    def mode(self, name: str, l: int, m: int) -> Array:  # noqa: E741
+    def mode(self, name: str, l: int, m: int) -> complex:  # noqa: E741
         """The mode (l, m), for either sign of m, of a dataset in modes/."""
         if not name.startswith("modes/"):
             raise ArchiveError(f"{name} is not in modes/")
-        return for_sign_of_m(self[name][mode_row(l, m, self.lmax)], l, m)
+        number: complex = for_sign_of_m(self[name][mode_row(l, m, self.lmax)], l, m).item()
+        return number
 
 
 class Archive:

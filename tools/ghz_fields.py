@@ -66,7 +66,8 @@ class Field:
         """Each mode times its harmonic. The real part of the row m > 0 includes the mode -m."""
         if spin % 2:
             raise ValueError("only a field of even spin weight is real on the equator")
-        harmonics = np.concatenate([equatorial_harmonics(spin, l) for l in range(self.l[-1] + 1)])
+        harmonics = np.concatenate([equatorial_harmonics(spin, degree)
+                                    for degree in range(self.l[-1] + 1)])
         tortoise = self.r + 2 * np.log(self.r / 2 - 1)
         phases = np.exp(1j * np.outer(self.m, tortoise) / self.r0 ** 1.5)
         return np.asarray((np.where(self.m > 0, 2, 1) * harmonics)[:, None] * phases * self.value)

@@ -296,8 +296,8 @@ def orbital_plane(request: Request) -> Figure:
                  color=colour, label=f"${LABELS[name]}$")
     cut.axvspan(rmin, rmax, color="0.93", zorder=0)
     cut.axvline(orbit.r0, color="0.5", linewidth=0.7, linestyle=":")
-    cut.set(title=f"Along $y = 0$; {title_of(orbit)}", xlabel="$x/M$", xlim=(max(2, rmin / 2), 4 / 3 * rmax),
-            ylim=(-scale, 3 * scale))
+    cut.set(title=f"Along $y = 0$; {title_of(orbit)}", xlabel="$x/M$",
+            xlim=(max(2, rmin / 2), 4 / 3 * rmax), ylim=(-scale, 3 * scale))
     cut.legend(loc="upper right")
     return figure
 

@@ -1,0 +1,53 @@
+"""The speed benchmarks run, and check what they time. Nothing here depends on how long it takes."""
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from conftest import BUILD, ENVIRONMENT, PROGRAM, ROOT, only_in_ci
+
+
+def run(*command, cwd):
+    done = subprocess.run(command, cwd=cwd, env=ENVIRONMENT, capture_output=True, text=True)
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]]
+            for line in done.stdout.splitlines() if line.startswith("| ")]
+    assert not list(cwd.iterdir())
+    return done, [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+
+
+def speed(*arguments, cwd):
+    return run(sys.executable, ROOT / "benchmarks/speed.py", *arguments, "--program", PROGRAM,
+               "--size", "1e-4", "--repeats", "1", cwd=cwd)
+
+
+@pytest.mark.parametrize("redshift, is_right", [("-0.216062891038", True), ("-0.2160628", False)])
+def test_the_peer_is_timed_and_checked(tmp_path, redshift, is_right):
+    peer = shlex.join(["sh", "-c", f'test "$*" = "40 10.000000" && echo {redshift}', "peer"])
+    done, rows = speed("peer", "--peer", peer, cwd=tmp_path)
+    assert done.stderr == ("" if is_right else "the redshift is not within 1e-10: peer\n")
+    assert (done.returncode == 0) == is_right
+    assert len(rows) == 4 and rows[0]["Times the peer"] == "1.0"
+
+
+def test_the_stages_make_up_the_whole(tmp_path):
+    done, rows = speed("stages", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert {"Quadrature", "Teukolsky", "Corrector", "Archive"} <= {row["Stage"] for row in rows}
+    for method in ("no-string, spectral", "GHZ, spectral", "GHZ, CVODE"):
+        shares = [float(row[method][:-1]) for row in rows if row[method].endswith("%")]
+        assert min(shares) >= 0 and sum(shares) == pytest.approx(100, abs=1)
+
+
+@pytest.mark.parametrize("study, count", [("fields", 2), ("growth", 4),
+                                          pytest.param("ranks", 5, marks=only_in_ci)])
+def test_a_study_prints_its_table(tmp_path, study, count):
+    done, rows = speed(study, "--lmax", "4,8", cwd=tmp_path)
+    assert (done.returncode, len(rows)) == (0, count), done.stderr
+
+
+def test_the_kernel_benchmark_gets_its_products_right(tmp_path):
+    done, rows = run(BUILD / "benchmarks/kernels", cwd=tmp_path)
+    if "cannot open shared object" in done.stderr:
+        pytest.skip("this machine's BLAS has another name")
+    assert (done.returncode, len(rows)) == (0, 4), done.stderr
