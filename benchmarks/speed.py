@@ -116,7 +116,7 @@ def study_fields(bench: Bench, arguments: argparse.Namespace) -> None:
 
 def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
     print_heading("Work", "Run", "Seconds, one rank", "two", "Speed-up")
-    cases = [("sweep", method, sweep(method, 4 * arguments.size)) for method in METHODS]
+    cases = [("sweep", method, sweep(method, 2 * arguments.size)) for method in METHODS]
     cases += [("one orbit, lmax = 80", method, ["--r0", "10", "--lmax", "80", *method.options])
               for method in WHOLE_SCHEME]
     for work, method, options in cases:
