@@ -106,5 +106,6 @@ def sample(orbit: Orbit, names: Sequence[str], r: npt.ArrayLike,
         except OSError as error:
             raise ArchiveError(f"cannot run {program}: {error.strerror}") from error
         if done.returncode != 0:
-            raise ArchiveError(done.stderr.strip() or f"{program} ended with {done.returncode}")
+            raise ArchiveError(done.stderr.strip().removeprefix("ghz: ")
+                               or f"{program} ended with {done.returncode}")
         return read_samples(f"{scratch}/fields.h5")

@@ -55,7 +55,7 @@ def method_of(orbit: Orbit) -> str:
 
 
 def title_of(orbit: Orbit) -> str:
-    return f"$r_0 = {orbit.r0:g}M$, {method_of(orbit)}"
+    return f"$r_0 = {orbit.r0:.9g}M$, {method_of(orbit)}"
 
 
 # ---- One mode against r ----
@@ -82,7 +82,7 @@ def radial_panels(request: Request, count: int, has_tube: bool) -> tuple[Figure,
         axes.margins(x=0, y=0.12)
         if has_tube:
             axes.axvspan(*tube_of(request.orbit), color="0.93", zorder=0)
-    about = title_of(request.orbit) if has_tube else f"$r_0 = {request.orbit.r0:g}M$"
+    about = title_of(request.orbit) if has_tube else f"$r_0 = {request.orbit.r0:.9g}M$"
     panels[0].set_title(rf"$(\ell, m) = {request.mode}$, {about}")
     panels[-1].set_xlabel("$r/M$")
     figure.align_ylabels()
@@ -166,7 +166,7 @@ def psi0_l_modes(request: Request) -> Figure:
         plot_power(at_particle, terms[:, 1], power)
     logarithmic_l(at_particle)
     at_particle.set(title="At the particle, from inside", ylabel=r"$|\psi_{0,\ell}|$")
-    beside.set_title(f"At $r = {away:g}M$")
+    beside.set_title(f"At $r = {away:.9g}M$")
     at_particle.legend(title=title_of(request.orbit))
     return figure
 
@@ -246,7 +246,7 @@ def convergence(request: Request) -> Figure:
             plot_power(left, terms, -2 * ((order + 3) // 2))
     for axes in (left, right):
         logarithmic_l(axes)
-    left.set(title=f"Terms of the redshift at $r_0 = {request.orbit.r0:g}M$",
+    left.set(title=f"Terms of the redshift at $r_0 = {request.orbit.r0:.9g}M$",
              ylabel=r"$|h^{R,\ell}_{uu}|$")
     right.set(title="Their sum, with no tail fit", xlabel=r"$\ell_{\mathrm{max}}$",
               ylabel="relative error")
@@ -297,7 +297,8 @@ def orbital_plane(request: Request) -> Figure:
     cut.axvspan(rmin, rmax, color="0.93", zorder=0)
     cut.axvline(orbit.r0, color="0.5", linewidth=0.7, linestyle=":")
     cut.set(title=f"Along $y = 0$; {title_of(orbit)}", xlabel="$x/M$",
-            xlim=(max(2, rmin / 2), 4 / 3 * rmax), ylim=(-scale, 3 * scale))
+            xlim=(max(2, rmin / 2), 4 / 3 * rmax),
+            ylim=(min(-scale, cut.get_ylim()[0]), 3 * scale))
     cut.legend(loc="upper right")
     return figure
 
