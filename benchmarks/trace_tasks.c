@@ -15,7 +15,7 @@ typedef struct {
   ghz_work work;
   ghz_checkpoint checkpoint;
   ghz_buffer setups[GHZ_SETUPS_MOST], slice, receipts;
-  double clock;
+  double clock, clock_cost;
 } tracer;
 
 /* Processor time since the last call, so that other programs do not count. */
@@ -25,7 +25,7 @@ static double lap(tracer *self)
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   const double before = self->clock;
   self->clock = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-  return self->clock - before;
+  return fmax(self->clock - before - self->clock_cost, 0);
 }
 
 static ghz_status trace_steps(tracer *self, ghz_job job, traced_orbit *orbit, ghz_error *error)
@@ -51,9 +51,8 @@ static ghz_status trace_orbit(tracer *self, int index, traced_orbit *orbit, ghz_
   const ghz_work *work = &self->work;
   const ghz_job job = {index, 0};
   memset(orbit, 0, sizeof *orbit);
-  lap(self);
   GHZ_TRY(work->outline(work->context, job, &orbit->outline, error));
-  orbit->planning = lap(self);
+  lap(self);
   GHZ_TRY(trace_steps(self, job, orbit, error));
   union {
     double doubles[sizeof(ghz_entry) / sizeof(double)];
@@ -70,10 +69,28 @@ static ghz_status trace_orbit(tracer *self, int index, traced_orbit *orbit, ghz_
   return GHZ_OK;
 }
 
+/* Reading the clock and outlining an orbit are too quick to be timed singly. */
+static ghz_status time_quick_steps(tracer *self, double *planning, ghz_error *error)
+{
+  enum { TIMES = 1000 };
+  const ghz_work *work = &self->work;
+  double sum = 0;
+  lap(self);
+  for (int i = 0; i < TIMES; i++) { sum += lap(self); }
+  self->clock_cost = sum / TIMES;
+  for (int i = 0; i < TIMES; i++) {
+    ghz_outline outline;
+    GHZ_TRY(work->outline(work->context, (ghz_job){i % work->jobs, 0}, &outline, error));
+  }
+  *planning = lap(self) / TIMES;
+  return GHZ_OK;
+}
+
 static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
 {
   const ghz_work *work = &self->work;
-  trace_header header = {work->jobs, work->receipt_length, work->result_length, 0, 0};
+  trace_header header = {.orbits = work->jobs, .receipt_length = work->receipt_length, .result_length = work->result_length};
+  GHZ_TRY(time_quick_steps(self, &header.planning, error));
   traced_orbit cold, orbit;
   GHZ_TRY(trace_orbit(self, 0, &cold, error));
   for (int index = 0; index < work->jobs; index++) {

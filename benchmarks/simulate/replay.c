@@ -49,9 +49,9 @@ static ghz_status produce(traced_step step, ghz_buffer *data, ghz_error *error)
 static ghz_status outline(void *context, ghz_job job, ghz_outline *parts, ghz_error *error)
 {
   (void)error;
-  const traced_orbit *orbit = orbit_of(context, job.index);
-  *parts = orbit->outline;
-  return spend(orbit->planning);
+  const player *self = context;
+  *parts = orbit_of(self, job.index)->outline;
+  return spend(self->trace->planning);
 }
 
 static ghz_status setup(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error)
@@ -128,7 +128,7 @@ static double seconds_alone(const player *self)
   double sum = self->trace->cold_setups + self->trace->cold_tasks;
   for (int index = 0; index < self->orbits; index++) {
     const traced_orbit *orbit = orbit_of(self, index);
-    sum += orbit->planning + orbit->finish + orbit->flush + orbit->commit;
+    sum += self->trace->planning + orbit->finish + orbit->flush + orbit->commit;
     for (int i = 0; i < orbit->outline.setups; i++) { sum += orbit->setup[i].seconds; }
     for (int i = 0; i < orbit->outline.tasks; i++) {
       sum += orbit->slice[i].seconds + orbit->task[i];

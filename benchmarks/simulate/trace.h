@@ -14,12 +14,13 @@ typedef struct {
   ghz_outline outline; /* the product's own estimates, which are all that its schedule sees */
   traced_step setup[GHZ_SETUPS_MOST], slice[GHZ_TASKS_MOST];
   double task[GHZ_TASKS_MOST];
-  double planning, finish, flush, commit;
+  double finish, flush, commit;
 } traced_orbit;
 
 /* A trace is this, and then its orbits. */
 typedef struct {
   size_t orbits, receipt_length, result_length;
+  double planning;
   /* What a rank's first orbit costs extra, for its tables and fresh memory. */
   double cold_setups, cold_tasks;
 } trace_header;

@@ -34,7 +34,7 @@ def test_both_ranks_share_every_stage_of_one_orbit(ghz):
     counts = event_counts(ghz, "10", "--lmax", 20, ranks=2)
     for event in ("Quadrature", "Teukolsky", "Hertz", "Corrector", "Journal", "Archive"):
         assert len(counts[event]) == 2 and min(counts[event]) > 0, event
-    assert sum(counts["MatQRFactorNum"]) > 0  # the tail fit's least squares are PETSc's
+    assert sum(counts["MatQRFactor"]) > 0  # the tail fit's least squares are PETSc's
 
 
 @pytest.mark.parametrize("name", ["ufs:a b.h5", "it's \"é\" %s.h5", "x" * 200])
