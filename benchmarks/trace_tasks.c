@@ -89,7 +89,9 @@ static ghz_status time_quick_steps(tracer *self, double *planning, ghz_error *er
 static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
 {
   const ghz_work *work = &self->work;
-  trace_header header = {.orbits = work->jobs, .receipt_length = work->receipt_length, .result_length = work->result_length};
+  trace_header header = {.orbits = work->jobs,
+                         .receipt_length = work->receipt_length,
+                         .result_length = work->result_length};
   GHZ_TRY(time_quick_steps(self, &header.planning, error));
   traced_orbit cold, orbit;
   GHZ_TRY(trace_orbit(self, 0, &cold, error));
@@ -97,11 +99,10 @@ static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
     GHZ_TRY(trace_orbit(self, index, &orbit, error));
     if (index == 0) {
       for (int i = 0; i < orbit.outline.setups; i++) {
-        header.cold_setups += cold.setup[i].seconds - orbit.setup[i].seconds;
+        header.cold_setup[i] = fmax(cold.setup[i].seconds - orbit.setup[i].seconds, 0);
       }
       /* The first task pays for what all need; over the rest, noise would swamp the difference. */
-      header.cold_tasks = fmax(cold.task[0] - orbit.task[0], 0);
-      header.cold_setups = fmax(header.cold_setups, 0);
+      header.cold_task = fmax(cold.task[0] - orbit.task[0], 0);
       fwrite(&header, sizeof header, 1, file);
     }
     fwrite(&orbit, sizeof orbit, 1, file);

@@ -2,12 +2,15 @@
  * as many bytes. Under SimGrid the sleeps and messages are simulated, and the farm's own code is
  * timed.
  *
- *   replay TRACE ORBITS       prints the seconds on one rank, and on these */
+ *   replay TRACE ORBITS cold|warm       prints the seconds on one rank, and on these
+ *
+ * A cold rank pays what the first traced orbit cost extra. */
 #include "trace.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
@@ -15,8 +18,9 @@
 typedef struct {
   const trace_header *trace;
   int orbits, recorded;
-  double cold_setups, cold_tasks; /* still to be paid by this rank */
-  double flush_owed, commit_owed;
+  bool is_cold;
+  int setups_run;
+  double cold_owed, flush_owed, commit_owed;
 } player;
 
 /* Neighbouring orbits share a traced one, if there are fewer of those. */
@@ -57,7 +61,9 @@ static ghz_status outline(void *context, ghz_job job, ghz_outline *parts, ghz_er
 static ghz_status setup(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error)
 {
   player *self = context;
-  pay(&self->cold_setups);
+  if (self->is_cold && self->setups_run < GHZ_SETUPS_MOST) {
+    spend(self->trace->cold_setup[self->setups_run++]);
+  }
   return produce(orbit_of(self, job.index)->setup[number], data, error);
 }
 
@@ -74,7 +80,7 @@ static ghz_status task(void *context, ghz_job job, int number, ghz_buffer *data,
   (void)data, (void)error;
   player *self = context;
   const traced_orbit *orbit = orbit_of(self, job.index);
-  pay(&self->cold_tasks);
+  pay(&self->cold_owed);
   spend(orbit->task[number]);
   self->flush_owed = orbit->flush;
   *receipt = number;
@@ -125,7 +131,8 @@ static ghz_status secure(void *context, ghz_error *error)
 
 static double seconds_alone(const player *self)
 {
-  double sum = self->trace->cold_setups + self->trace->cold_tasks;
+  double sum = self->is_cold ? self->trace->cold_task : 0;
+  for (int i = 0; self->is_cold && i < GHZ_SETUPS_MOST; i++) { sum += self->trace->cold_setup[i]; }
   for (int index = 0; index < self->orbits; index++) {
     const traced_orbit *orbit = orbit_of(self, index);
     sum += self->trace->planning + orbit->finish + orbit->flush + orbit->commit;
@@ -150,8 +157,7 @@ static const trace_header *map_trace(const char *path)
 static ghz_status replay(player *self, ghz_error *error)
 {
   const trace_header *trace = self->trace;
-  self->cold_setups = trace->cold_setups;
-  self->cold_tasks = trace->cold_tasks;
+  self->cold_owed = self->is_cold ? trace->cold_task : 0;
   const ghz_work work = {.context = self,
                          .jobs = self->orbits,
                          .receipt_length = trace->receipt_length,
@@ -178,10 +184,12 @@ static ghz_status replay(player *self, ghz_error *error)
 int main(int count, char **words)
 {
   if (MPI_Init(&count, &words) != MPI_SUCCESS) { return 1; }
-  ghz_error error = {"usage: replay TRACE ORBITS"};
+  ghz_error error = {"usage: replay TRACE ORBITS cold|warm"};
   player self = {0};
-  if (count == 3) {
-    self = (player){.trace = map_trace(words[1]), .orbits = (int)strtol(words[2], NULL, 10)};
+  if (count == 4) {
+    self = (player){.trace = map_trace(words[1]),
+                    .orbits = (int)strtol(words[2], NULL, 10),
+                    .is_cold = strcmp(words[3], "cold") == 0};
   }
   const bool has_run = self.trace && self.orbits > 0 && replay(&self, &error) == GHZ_OK;
   if (!has_run) { fprintf(stderr, "%s\n", error.message); }

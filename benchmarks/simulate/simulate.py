@@ -30,6 +30,7 @@ SETTINGS = {
     "smpi/grow-injected-times": "no",
     "smpi/async-small-thresh": "4096",  # the eager limit
     "smpi/allreduce": "rdb",
+    "smpi/reduce": "binomial",
     "smpi/bcast": "binomial_tree",
     "smpi/barrier": "ompi_recursivedoubling",
     "smpi/privatization": "no",  # there are no globals

@@ -21,8 +21,8 @@ typedef struct {
 typedef struct {
   size_t orbits, receipt_length, result_length;
   double planning;
-  /* What a rank's first orbit costs extra, for its tables and fresh memory. */
-  double cold_setups, cold_tasks;
+  /* What a rank's first setups, and its first task, cost extra: fresh memory, and tables. */
+  double cold_setup[GHZ_SETUPS_MOST], cold_task;
 } trace_header;
 
 #endif

@@ -132,7 +132,7 @@ static ghz_status read_rows(ghz_archive *archive, int c, size_t first, size_t co
   }
   const hid_t type = ghz_element_type(&scope, column->holds);
   const ghz_selection selection = ghz_select_rows(&scope, *dataset, first, count);
-  const bool fits = H5Sget_select_npoints(selection.file) == (hssize_t)(count * column->width);
+  const bool fits = H5Sget_select_npoints(selection.file) == (hssize_t)count * column->width;
   if (ghz_require(&scope, fits, "a dataset has a wrong size")) {
     ghz_check(&scope, H5Dread(*dataset, type, selection.memory, selection.file, H5P_DEFAULT, rows));
   }

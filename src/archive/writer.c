@@ -6,9 +6,9 @@
 #include "archive/skeleton.h"
 
 /* A collective write costs some ten meetings of all ranks, and on a busy node each can take a time
- * slice. So its shares are large, and a few ranks write only the fields in this way. Many ranks
- * must pool the short columns too, or they would contend for the same blocks of the disk. */
-enum { SHARE_BYTES = 4 << 20, COLLECTIVE_SHARE_BYTES = 32 << 20, FEW_RANKS_MOST = 16 };
+ * slice. So a few ranks write only the fields in this way. Many ranks must pool the short columns
+ * too, or they would contend for the same blocks of the disk. */
+enum { FEW_RANKS_MOST = 16 };
 
 /* A record, and its first row. */
 typedef struct {
@@ -140,14 +140,21 @@ static ghz_status write_round(writer *self, cursor *at, ghz_error *error)
   return GHZ_OK;
 }
 
+/* Small shares stay in the cache, and start the disk sooner. They grow only to spare meetings. */
+static size_t choose_share_bytes(const writer *self)
+{
+  enum { SHARE_BYTES = 4 << 20, SHARE_BYTES_MOST = 32 << 20, ROUNDS = 8 };
+  const ghz_rows rows = ghz_catalogue_rows(self->catalogue, NULL);
+  const size_t each = ghz_rows_bytes(self->layout, &rows) / self->team->size + 1;
+  if (each < SHARE_BYTES) { return each; }
+  const bool meets_often = self->team->size > 1 && self->layout->row_bytes[GHZ_PER_TERM] > 0;
+  if (!meets_often || each / ROUNDS < SHARE_BYTES) { return SHARE_BYTES; }
+  return each / ROUNDS < SHARE_BYTES_MOST ? each / ROUNDS : SHARE_BYTES_MOST;
+}
+
 static ghz_status write_rounds(writer *self, ghz_watch watch, ghz_error *error)
 {
-  const ghz_rows rows = ghz_catalogue_rows(self->catalogue, NULL);
-  const size_t even_share = ghz_rows_bytes(self->layout, &rows) / self->team->size + 1;
-  const bool has_fields = self->layout->row_bytes[GHZ_PER_TERM] > 0;
-  const size_t most =
-      has_fields && is_collective(self, GHZ_PER_TERM) ? COLLECTIVE_SHARE_BYTES : SHARE_BYTES;
-  self->share_bytes = even_share < most ? even_share : most;
+  self->share_bytes = choose_share_bytes(self);
   for (cursor at = {.l = GHZ_SUMMARY};;) {
     GHZ_TRY(write_round(self, &at, error));
     if (at.orbit == self->catalogue->count) { return GHZ_OK; }

@@ -22,7 +22,7 @@ struct ghz_master {
   ghz_schedule *schedule;
   peer *peers;
   int *idle, idlers; /* workers with no order in hand */
-  int departed;
+  long received;
   ghz_buffer inbox;
   ghz_worker worker;
   ghz_buffer own_order, own_report; /* the order is empty while the master is free */
@@ -61,10 +61,8 @@ static ghz_status hand_out(ghz_master *master, ghz_error *error)
 
 static ghz_status take_message(ghz_master *master, ghz_arrival arrival, ghz_error *error)
 {
-  if (arrival.tag == GHZ_TAG_END) {
-    master->departed++;
-    return ghz_stopped(error);
-  }
+  master->received++;
+  if (arrival.tag == GHZ_TAG_END) { return ghz_stopped(error); }
   if (--master->peers[arrival.from].in_hand == 0) { master->idle[master->idlers++] = arrival.from; }
   return ghz_schedule_report(master->schedule, &master->inbox, error);
 }
@@ -120,15 +118,14 @@ static ghz_status dismiss(ghz_master *master, bool takes_reports, ghz_error *err
   for (int rank = 1; rank < ranks; rank++) {
     GHZ_TRY(ghz_letter_send(master->team, &master->peers[rank].end, rank, GHZ_TAG_END, error));
   }
-  for (double since = 0; master->departed < ranks - 1;) {
+  long unread = -master->received;
+  GHZ_TRY(ghz_post_tally(master->team, &unread, error));
+  while (unread > 0) {
     ghz_arrival arrival;
     ghz_error ignored;
     GHZ_TRY(ghz_post_collect(master->team, &master->inbox, &arrival, error));
-    if (arrival.from < 0) {
-      ghz_post_rest(&since);
-    } else if (arrival.tag == GHZ_TAG_END) {
-      master->departed++;
-    } else if (takes_reports) {
+    unread -= arrival.from >= 0;
+    if (arrival.from >= 0 && arrival.tag == GHZ_TAG_BATCH && takes_reports) {
       takes_reports = ghz_schedule_report(master->schedule, &master->inbox, &ignored) == GHZ_OK;
     }
   }

@@ -64,6 +64,13 @@ ghz_status ghz_post_has_ended(const ghz_team *team, bool *has_ended, ghz_error *
   return GHZ_OK;
 }
 
+ghz_status ghz_post_tally(const ghz_team *team, long *messages, ghz_error *error)
+{
+  if (team->size == 1) { return GHZ_OK; }
+  const long own = *messages;
+  return ghz_mpi_status(MPI_Reduce(&own, messages, 1, MPI_LONG, MPI_SUM, 0, team->comm), error);
+}
+
 /* MPI's own waiting burns a core. Spin through a short wait; after that, sleep for a fraction of
  * the time already spent, which bounds the delay relative to the wait. */
 void ghz_post_rest(double *since)

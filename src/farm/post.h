@@ -7,7 +7,7 @@
 
 #include <stdbool.h>
 
-/* A worker's last message is GHZ_TAG_END, and so is the master's last to each worker. */
+/* GHZ_TAG_END is the master's last message to each worker. A worker sends it to end the farm. */
 typedef enum { GHZ_TAG_BATCH, GHZ_TAG_END } ghz_tag;
 
 /* One message on its way. */
@@ -36,6 +36,10 @@ ghz_status ghz_post_collect(const ghz_team *team, ghz_buffer *parcel, ghz_arriva
 
 /* Whether the master has sent GHZ_TAG_END, behind however many orders. */
 ghz_status ghz_post_has_ended(const ghz_team *team, bool *has_ended, ghz_error *error);
+
+/* Collective, after the master's GHZ_TAG_END: on rank 0, replaces `messages` by its sum over all
+ * ranks. It spares the master a farewell from each worker. */
+ghz_status ghz_post_tally(const ghz_team *team, long *messages, ghz_error *error);
 
 /* Call after each fruitless poll. `since` is 0 when a wait begins. */
 void ghz_post_rest(double *since);

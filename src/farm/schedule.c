@@ -163,11 +163,16 @@ static ghz_status choose_slot(ghz_schedule *schedule, int rank, int *slot, ghz_e
   return GHZ_OK;
 }
 
-static double batch_cost(const ghz_schedule *schedule)
+static double batch_cost(const ghz_schedule *schedule, const ghz_ledger *ledger, bool is_helper)
 {
   const double share =
       schedule->most_out == 1 ? greatest_batch : schedule->unordered / (2 * schedule->most_out);
-  return fmax(fmin(share, greatest_batch), least_batch_per_rank * schedule->ranks);
+  const double cost = fmax(fmin(share, greatest_batch), least_batch_per_rank * schedule->ranks);
+  if (ledger->is_shared) { return cost; }
+  /* A helper starts late, by the setups, and leaves the rest to those who need not wait. They keep
+   * back nothing that is too small for a helper. */
+  const double spare = ledger->unordered - ledger->outline.setup_cost;
+  return is_helper ? fmin(cost, spare / 2) : spare <= cost ? ledger->unordered : cost;
 }
 
 ghz_status ghz_schedule_next(ghz_schedule *schedule, int rank, ghz_buffer *order, ghz_error *error)
@@ -178,7 +183,9 @@ ghz_status ghz_schedule_next(ghz_schedule *schedule, int rank, ghz_buffer *order
   if (slot < 0) { return GHZ_OK; }
   ghz_ledger *ledger = schedule->ledger[slot];
   const double before = ledger->unordered;
-  GHZ_TRY(ghz_ledger_order(ledger, schedule->work, slot, batch_cost(schedule), order, error));
+  const bool is_helper = ledger->next_task > 0 && !has_own_work(schedule, rank);
+  const double cost = batch_cost(schedule, ledger, is_helper);
+  GHZ_TRY(ghz_ledger_order(ledger, schedule->work, slot, cost, order, error));
   schedule->unordered -= before - ledger->unordered;
   schedule->own[rank] = slot;
   schedule->own_job[rank] = ledger->job;

@@ -8,6 +8,7 @@ typedef struct {
   ghz_worker worker;
   ghz_buffer order;
   ghz_letter reports[2]; /* a busy master may not yet have taken the last one */
+  long sent;
   bool master_has_ended;
 } servant;
 
@@ -43,17 +44,22 @@ static ghz_status obey_orders(servant *self, ghz_error *error)
     GHZ_TRY(ghz_letter_reclaim(report, error));
     GHZ_TRY(ghz_worker_obey(&self->worker, &self->order, &report->parcel, error));
     GHZ_TRY(ghz_letter_send(self->team, report, 0, GHZ_TAG_BATCH, error));
+    self->sent++;
   }
 }
 
-/* Tells the master, and discards its orders up to the last. */
+/* Tells the master, unless it knows, and discards its orders up to the last. */
 static ghz_status take_leave(servant *self, ghz_error *error)
 {
   ghz_letter farewell = {0};
-  GHZ_TRY(ghz_letter_send(self->team, &farewell, 0, GHZ_TAG_END, error));
+  if (!self->master_has_ended) {
+    GHZ_TRY(ghz_letter_send(self->team, &farewell, 0, GHZ_TAG_END, error));
+    self->sent++;
+  }
   while (!self->master_has_ended) {
     if (await_order(self, false, error) == GHZ_ERROR_MPI) { return GHZ_ERROR_MPI; }
   }
+  GHZ_TRY(ghz_post_tally(self->team, &self->sent, error));
   GHZ_TRY(ghz_letter_reclaim(&self->reports[0], error));
   GHZ_TRY(ghz_letter_reclaim(&self->reports[1], error));
   return ghz_letter_reclaim(&farewell, error);

@@ -24,10 +24,9 @@ def test_a_master_that_only_directs_writes_the_same_bytes(ghz):
 
 
 def test_an_archive_of_many_rounds_is_the_same(ghz):
-    run(ghz, "8:20:1", "--lmax", 40, ranks=2)
-    assert len(contents(ghz)) > 2 * (32 << 20)
-    run(ghz, "8:20:1", "--lmax", 40, output="alone.h5")
-    assert contents(ghz) == contents(ghz, "alone.h5")
+    run(ghz, "8:12:1", "--lmax", 40, ranks=2)
+    assert len(contents(ghz)) > 2 * 2 * (4 << 20)
+    assert contents(ghz) == unbroken(ghz, "8:12:1", "--lmax", 40)
 
 
 def test_both_ranks_share_every_stage_of_one_orbit(ghz):
