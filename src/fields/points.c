@@ -59,7 +59,7 @@ static void add_modes(const block *b, int m, size_t count, const point *sorted,
   ghz_harmonic_step north[LS], south[LS];
   ghz_harmonic_steps(s, m, lmax, north);
   ghz_harmonic_steps(-s, m, lmax, south);
-  double y[LS];
+  double y[LS] = {0};
   for (size_t i = 0, at = 0; i < count; i++) {
     at += sorted[i].r != b->r[at];
     if (i == 0 || sorted[i].theta != sorted[i - 1].theta) {
@@ -79,7 +79,8 @@ static void add_modes(const block *b, int m, size_t count, const point *sorted,
  * overstates an exponential decay. Pairs of l are joined, since odd and even l can differ. */
 static double truncation_of(const double *norm, int lmax)
 {
-  double bound[LS], largest = 0;
+  if (lmax < GHZ_LMAX_LEAST) { return INFINITY; }
+  double bound[LS] = {0}, largest = 0;
   for (int l = 0; l <= lmax; l++) {
     bound[l] = sqrt((2 * l + 1) / (4 * GHZ_PI)) * norm[l];
     largest = fmax(largest, bound[l]);

@@ -1,5 +1,7 @@
 #include "numerics/boundary_series.h"
 
+#include "numerics/lanes.h"
+
 #include <stdlib.h>
 
 enum { MOST_TERMS = 4000 };
@@ -13,7 +15,7 @@ typedef struct {
 } partial_sum;
 
 /* True once three terms in a row have changed nothing, as then no later one can. */
-static bool add_term(partial_sum *sum, ghz_complex term, int n)
+GHZ_INLINE bool add_term(partial_sum *sum, ghz_complex term, int n)
 {
   sum->magnitude += ghz_size(term);
   for (int j = 0; j + 1 < sum->count; j++) {
@@ -42,7 +44,7 @@ static bool finish(const partial_sum *sum, ghz_complex x, ghz_complex factor, gh
 }
 
 /* The operator takes x^n to the sum over j = 0..3 of image(n, j) x^(n+1-j). */
-static inline ghz_complex image(const ghz_ode *e, double n, int j)
+GHZ_INLINE ghz_complex image(const ghz_ode *e, double n, int j)
 {
   switch (j) {
   case 0: return e->p1[2] * n + e->p0[1];
@@ -52,7 +54,7 @@ static inline ghz_complex image(const ghz_ode *e, double n, int j)
   }
 }
 
-static inline ghz_complex inverse(ghz_complex z)
+GHZ_INLINE ghz_complex inverse(ghz_complex z)
 {
   return conj(z) * (1 / (creal(z) * creal(z) + cimag(z) * cimag(z)));
 }
@@ -70,22 +72,39 @@ bool ghz_series_at_zero(const ghz_ode *ode, double x, int count, ghz_complex *d,
   return finish(&sum, x, 1, d, exponent);
 }
 
+/* Stops at a term that would overflow, which leaves the sum unfinished. */
+GHZ_INLINE partial_sum sum_at_infinity(const ghz_ode *ode, int power, ghz_complex u, int count)
+{
+  const bool regular = ode->p1[2] == 0; /* then image 0 vanishes, and image 1 leads */
+  partial_sum sum = {.count = count};
+  ghz_complex t[3] = {1, 0, 0}; /* the terms n, n + 1 and n + 2 */
+  for (int n = power; n > power - MOST_TERMS && ghz_size(t[0]) < 1e280 && !add_term(&sum, t[0], n);
+       n--) {
+    /* The ratios do not wait for the terms, so successive terms overlap in the processor. */
+    const ghz_complex ratio = -u * inverse(image(ode, n - 1, regular));
+    const ghz_complex first = ratio * image(ode, n, 1 + regular),
+                      second = ratio * u * image(ode, n + 1, 2 + regular);
+    const ghz_complex earlier =
+        second * t[1] + (regular ? 0 : ratio * u * u * image(ode, n + 2, 3) * t[2]);
+    t[2] = t[1];
+    t[1] = t[0];
+    t[0] = first * t[0] + earlier;
+  }
+  return sum;
+}
+
+/* The start of every path asks for a value and a slope, so that case is compiled apart. */
+GHZ_KERNEL partial_sum start_at_infinity(const ghz_ode *ode, int power, ghz_complex u)
+{
+  return sum_at_infinity(ode, power, u, 2);
+}
+
 bool ghz_series_at_infinity(const ghz_ode *ode, int power, ghz_complex x, int count, ghz_complex *d,
                             int *exponent)
 {
-  const bool regular = ode->p1[2] == 0; /* then image 0 vanishes, and image 1 leads */
   const ghz_complex u = inverse(x);
-  partial_sum sum = {.count = count};
-  ghz_complex t[3] = {1, 0, 0}; /* the terms n, n + 1 and n + 2 */
-  for (int n = power; n > power - MOST_TERMS && !add_term(&sum, t[0], n); n--) {
-    const ghz_complex rest = regular ? image(ode, n, 2) * t[0] + u * image(ode, n + 1, 3) * t[1]
-                                     : image(ode, n, 1) * t[0] + u * image(ode, n + 1, 2) * t[1] +
-                                           u * u * image(ode, n + 2, 3) * t[2];
-    t[2] = t[1];
-    t[1] = t[0];
-    t[0] = -u * inverse(regular ? image(ode, n - 1, 1) : image(ode, n - 1, 0)) * rest;
-    if (!(ghz_size(t[0]) < 1e280)) { return false; }
-  }
+  const partial_sum sum =
+      count == 2 ? start_at_infinity(ode, power, u) : sum_at_infinity(ode, power, u, count);
   int scale = 0;
   (void)frexp(ghz_size(x), &scale);
   ghz_complex leading = 1;

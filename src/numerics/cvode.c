@@ -35,9 +35,8 @@ GHZ_KERNEL int weights(N_Vector y, N_Vector result, void *data)
   const ghz_lanes *values = (const ghz_lanes *)NV_DATA_S(y);
   for (size_t i = 0; i < system->count * 2 / GHZ_LANES; i++) {
     const double *s = system->size + i * GHZ_LANES / 2;
-    const ghz_lanes a = ghz_lanes_abs(values[i]),
-                    swapped = {a[1], a[0], a[3], a[2], a[5], a[4], a[7], a[6]};
-    const ghz_lanes size = {s[0], s[0], s[1], s[1], s[2], s[2], s[3], s[3]};
+    const ghz_lanes a = ghz_lanes_abs(values[i]), swapped = {a[1], a[0], a[3], a[2]};
+    const ghz_lanes size = {s[0], s[0], s[1], s[1]};
     ((ghz_lanes *)NV_DATA_S(result))[i] = 1 / (system->rtol * (a + swapped + size));
   }
   return 0;

@@ -10,7 +10,7 @@
  * It is stable downwards from d_ml = 2^-l sqrt(binomial(2l, l + m)). */
 void ghz_wigner_quarter_turn(int l, double *d)
 {
-  long double ladder[GHZ_LMAX_MOST + 2], edge = ldexpl(1, -l);
+  long double ladder[GHZ_LMAX_MOST + 2] = {0}, edge = ldexpl(1, -l);
   for (int k = 0; k <= l + 1; k++) { ladder[k] = sqrtl((long double)(l + k) * (l - k + 1)); }
   for (int m = l; m >= 0; m--) {
     long double above = 0, here = edge;

@@ -1,23 +1,27 @@
-/* Eight doubles that are computed together.
+/* Four doubles that are computed together.
  *
  * A GHZ_KERNEL is compiled for AVX-512, for AVX2 and for any x86-64, and the loader picks one.
- * Other processors get the compiler's own vector code. */
+ * Other processors get the compiler's own vector code. Eight lanes would gain a little on AVX-512,
+ * and lose a factor of five on AVX2, where GCC keeps such vectors in memory. */
 #ifndef GHZ_NUMERICS_LANES_H
 #define GHZ_NUMERICS_LANES_H
 
 #include <math.h>
 #include <stddef.h>
 
-enum { GHZ_LANES = 8 };
+enum { GHZ_LANES = 4 };
+enum { GHZ_PADDING = 8 }; /* rows are padded for the widest vector of the matrix product */
 
-/* May overlay any eight consecutive doubles. */
+/* May overlay any four consecutive doubles. */
 typedef double ghz_lanes
     __attribute__((vector_size(GHZ_LANES * sizeof(double)), aligned(8), may_alias));
 
+/* GHZ_ONE_TARGET leaves the choice to -march, which lets one machine time each instruction set. */
 #if !defined(__x86_64__) || !defined(__GLIBC__) || defined(GHZ_ONE_TARGET)
 #define GHZ_KERNEL static
 #elif defined(__clang__) || __GNUC__ < 12
-#define GHZ_KERNEL static __attribute__((target_clones("avx512f", "avx2", "default")))
+/* Clang exports the function that picks, so no two kernels may share a name. */
+#define GHZ_KERNEL static __attribute__((target_clones("fma", "default")))
 #else
 #define GHZ_KERNEL                                                                                 \
   static __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
@@ -27,13 +31,13 @@ typedef double ghz_lanes
 #define GHZ_INLINE static inline __attribute__((always_inline))
 #define GHZ_UNROLL _Pragma("GCC unroll 16")
 
-/* The next multiple of GHZ_LANES. */
+/* The next multiple of GHZ_PADDING. */
 static inline size_t ghz_padded(size_t count)
 {
-  return (count + GHZ_LANES - 1) / GHZ_LANES * GHZ_LANES;
+  return (count + GHZ_PADDING - 1) / GHZ_PADDING * GHZ_PADDING;
 }
 
-GHZ_INLINE ghz_lanes ghz_lanes_of(double x) { return (ghz_lanes){x, x, x, x, x, x, x, x}; }
+GHZ_INLINE ghz_lanes ghz_lanes_of(double x) { return (ghz_lanes){x, x, x, x}; }
 
 GHZ_INLINE ghz_lanes ghz_lanes_sqrt(ghz_lanes x)
 {
@@ -55,9 +59,6 @@ GHZ_INLINE ghz_lanes ghz_lanes_above(ghz_lanes x, double least)
   return (ghz_lanes)((ghz_lane_bits)x & ~((ghz_lane_bits)(x - least) >> 63));
 }
 
-GHZ_INLINE double ghz_lanes_sum(ghz_lanes x)
-{
-  return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
-}
+GHZ_INLINE double ghz_lanes_sum(ghz_lanes x) { return (x[0] + x[2]) + (x[1] + x[3]); }
 
 #endif

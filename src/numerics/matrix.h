@@ -10,7 +10,7 @@
 
 /* Element (i, j) of each matrix is at i * stride + j, or for `a` at i * a_stride + j * a_step. */
 typedef struct {
-  size_t rows, inner, columns; /* `columns` is a multiple of GHZ_LANES */
+  size_t rows, inner, columns; /* `columns` is a multiple of GHZ_PADDING */
   const double *a;
   size_t a_stride, a_step;
   const double *b;

@@ -43,7 +43,7 @@ typedef struct {
 
 /* First-order equations y_k' = F_k(x, sources, y_0..y_(k-1)), for `count` systems at once. An array
  * of sources or of unknowns holds one row of `stride` numbers for each; 2 * stride is a multiple of
- * GHZ_LANES. */
+ * GHZ_PADDING. */
 typedef struct ghz_cascade {
   size_t levels, sources, count, stride;
   /* Writes F_level for each system. */

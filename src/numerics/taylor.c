@@ -7,11 +7,11 @@
 
 /* A step spans at most this many e-folds of either solution, which bounds the cancellation in its
  * series, and this fraction of the distance to the singular point. */
-#define MOST_E_FOLDS 3.0
+#define MOST_E_FOLDS 5.0
 #define MOST_FRACTION 0.25
 enum { MOST_TERMS = 96, MOST_STEPS = 10000000 };
 
-/* Eight complex numbers. */
+/* A complex number in each lane. */
 typedef struct {
   ghz_lanes re, im;
 } pair;

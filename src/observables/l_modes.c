@@ -27,14 +27,14 @@ double ghz_mode_flux(const ghz_solution *solution, const ghz_amplitudes *amplitu
  * normalisation gathers errors along the whole path, and so is some tens of times worse. */
 static double integration_error(const ghz_options *options)
 {
-  return 2 * DBL_EPSILON + (options->integrator == GHZ_INTEGRATOR_CVODE ? 4 * options->rtol : 0);
+  return 4 * DBL_EPSILON + (options->integrator == GHZ_INTEGRATOR_CVODE ? 8 * options->rtol : 0);
 }
 
 static void add_fluxes(const ghz_solution *solution, ghz_l_modes *out)
 {
   const ghz_multipole *s = solution->multipole;
   const double path = s->l * (2 + log(s->orbit.r0));
-  const double gathered = s->plan->options.integrator == GHZ_INTEGRATOR_CVODE ? 40 : 8;
+  const double gathered = s->plan->options.integrator == GHZ_INTEGRATOR_CVODE ? 20 : 4;
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
     const ghz_sum sum = side == GHZ_INSIDE ? GHZ_SUM_FLUX_HORIZON : GHZ_SUM_FLUX_INFINITY;
     double of_point = 0;

@@ -32,7 +32,7 @@ typedef struct {
 } ghz_amplitudes;
 
 /* The amplitudes that the point particle makes. */
-ghz_status ghz_point_amplitudes(const ghz_multipole *multipole, const ghz_vacuum *vacuum,
+ghz_status ghz_point_amplitudes(const ghz_multipole *s, const ghz_vacuum *vacuum,
                                 ghz_amplitudes *point, ghz_error *error);
 
 #endif

@@ -23,9 +23,8 @@ typedef struct {
 } ghz_solution;
 
 /* `slices` holds the puncture's modes of this l on each panel, laid end to end. */
-ghz_status ghz_solve_multipole(const ghz_multipole *multipole, const double *slices,
-                               const ghz_services *services, ghz_solution *solution,
-                               ghz_error *error);
+ghz_status ghz_solve_multipole(const ghz_multipole *s, const double *slices,
+                               const ghz_services *services, ghz_solution *out, ghz_error *error);
 
 /* h-hat + x at a node. */
 ghz_tensor ghz_residual_at_node(const ghz_solution *solution, size_t node, size_t m);

@@ -13,7 +13,7 @@ typedef struct {
 } ghz_puncture_series;
 
 /* From the slices of all panels, laid end to end. */
-ghz_status ghz_rotate_puncture(const ghz_multipole *multipole, const double *slices,
+ghz_status ghz_rotate_puncture(const ghz_multipole *s, const double *slices,
                                ghz_puncture_series *puncture, ghz_error *error);
 
 /* The components of T^R that drive the corrector. */
@@ -29,7 +29,7 @@ typedef struct {
   double *size;                 /* of each mode of h^P at r0 */
 } ghz_source;
 
-ghz_status ghz_effective_source(const ghz_multipole *multipole, const ghz_puncture_series *puncture,
+ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_series *puncture,
                                 ghz_source *source, ghz_error *error);
 
 /* The distributions in T^R_ab and in psi0^R at an edge of the panels. The box window makes them at
@@ -39,14 +39,14 @@ ghz_status ghz_effective_source(const ghz_multipole *multipole, const ghz_punctu
 ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edge, size_t m);
 ghz_deltas ghz_psi0_deltas(const ghz_source *source, int edge, size_t m);
 
-static inline ghz_radius ghz_edge_radius(const ghz_multipole *multipole, int edge)
+static inline ghz_radius ghz_edge_radius(const ghz_multipole *s, int edge)
 {
-  return ghz_radius_at(multipole->orbit.r0 + multipole->plan->edge[edge]);
+  return ghz_radius_at(s->orbit.r0 + s->plan->edge[edge]);
 }
 
 /* The length over which errors build up between the tube's edge and the particle, and the shorter
  * of that and the mode's own scale. They turn `size` into tolerances. */
-double ghz_tube_length(const ghz_multipole *multipole);
-double ghz_mode_length(const ghz_multipole *multipole);
+double ghz_tube_length(const ghz_multipole *s);
+double ghz_mode_length(const ghz_multipole *s);
 
 #endif

@@ -16,10 +16,10 @@ typedef struct {
 
 /* For l >= 2. Each solution is found at the nodes of its own side, or, for the effective-source
  * method, of both. */
-ghz_status ghz_solve_vacuum(const ghz_multipole *multipole, ghz_vacuum *vacuum, ghz_error *error);
+ghz_status ghz_solve_vacuum(const ghz_multipole *s, ghz_vacuum *vacuum, ghz_error *error);
 
 /* Derivatives 0..count-1 of a solution at a node. */
-void ghz_vacuum_at_node(const ghz_multipole *multipole, const ghz_vacuum *vacuum, ghz_side side,
+void ghz_vacuum_at_node(const ghz_multipole *s, const ghz_vacuum *vacuum, ghz_side side,
                         size_t node, size_t m, int count, ghz_complex *d);
 
 #endif

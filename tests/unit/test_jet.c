@@ -44,13 +44,13 @@ static void powers_and_sums_are_exact_at_two(void **state)
 static void each_lane_acts_alone(void **state)
 {
   (void)state;
-  const ghz_lanes x = {-4, 9, 0, 0.25, -1, 16, 1, -0.25};
+  const ghz_lanes x = {-4, 9, 1, 0.25};
   const ghz_lanes root = ghz_lanes_sqrt(ghz_lanes_abs(x)), above = ghz_lanes_above(x, 1);
   for (int i = 0; i < GHZ_LANES; i++) {
     assert_close(root[i], sqrt(fabs(x[i])), 0);
     assert_close(above[i], x[i] >= 1 ? x[i] : 0, 0);
   }
-  assert_close(ghz_lanes_sum(x), 21, 0);
+  assert_close(ghz_lanes_sum(x), 6.25, 0);
 }
 
 static void the_larger_of_two_never_hides_a_nan(void **state)

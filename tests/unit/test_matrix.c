@@ -37,7 +37,7 @@ static void any_shape_gives_the_plain_product_and_spares_the_gaps(void **state)
     ghz_product p = {.a = a, .b = b, .c = c};
     p.rows = draw_below(&seed, 18);
     p.inner = draw_below(&seed, 18);
-    p.columns = GHZ_LANES * draw_below(&seed, 11);
+    p.columns = GHZ_PADDING * draw_below(&seed, 11);
     const bool transposed = draw_below(&seed, 2);
     p.a_stride = transposed ? 1 : p.inner + draw_below(&seed, 4);
     p.a_step = transposed ? p.rows + draw_below(&seed, 4) : 1;
