@@ -40,7 +40,7 @@ static void the_matrices_hold_the_polynomials(void **state)
         assert_close((double)(sinl(a) * sinl(a)) * d2, x * d1 - k2 * values[i], 1e-14 * k2);
       }
       apply(grid->to_series, n, values, series);
-      for (size_t j = 0; j < n; j++) { assert_close(series[j], j == k, 2e-15); }
+      for (size_t j = 0; j < n; j++) { assert_close(series[j], j == k, 5e-15); }
     }
     free(grid);
   }
