@@ -25,7 +25,9 @@ typedef int (*ghz_monitor)(void *context, size_t finished, size_t total, double 
  *  started, each stage is a PETSc event.
  *
  *  GHZ_ERROR_NUMERICAL: the archive was written, and records some orbits as failed.
- *  GHZ_STOPPED: the finished orbits are in a checkpoint, from which GHZ_RESUME continues. */
+ *  GHZ_STOPPED: the finished orbits are in a checkpoint, from which GHZ_RESUME continues.
+ *  GHZ_ERROR_MPI, which a failed parallel write also gives, may come on some ranks alone: call
+ *  MPI_Abort. The finished orbits are kept. */
 GHZ_API ghz_status ghz_sweep(MPI_Comm comm, const ghz_options *options, size_t count,
                              const double *radii, const char *output, ghz_existing existing,
                              ghz_monitor monitor, void *context, ghz_error *error);

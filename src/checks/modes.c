@@ -3,8 +3,8 @@
 #include "background/einstein.h"
 #include "support/error.h"
 
-/* Where each panel is sampled. No node lies at one of these fractions. */
-static const double fractions[] = {0.013, 0.19, 0.47, 0.83, 0.991};
+/* Where each panel is sampled: between the nodes, and by its ends, where a series errs most. */
+static const double fractions[] = {1e-6, 0.013, 0.19, 0.47, 0.83, 1 - 1e-6};
 enum {
   EACH_PANEL = sizeof fractions / sizeof *fractions,
   MOST_RADII = GHZ_PANELS_MOST * EACH_PANEL + 8

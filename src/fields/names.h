@@ -35,4 +35,12 @@ typedef struct {
 ghz_status ghz_field_named(const ghz_options *options, const char *name, ghz_field *field,
                            ghz_error *error);
 
+/* The component of a tensor that the field names. */
+static inline ghz_jet ghz_field_of_tensor(const ghz_field *field, const ghz_mode *mode, double r,
+                                          const ghz_tensor *h)
+{
+  return field->bls ? ghz_tensor_bls(mode, ghz_radius_at(r), h, field->bls)
+                    : ghz_tensor_on_legs(mode, h, field->a, field->b);
+}
+
 #endif

@@ -1,18 +1,12 @@
 #include "fields/regions.h"
 
-#include "background/einstein.h"
+#include "fields/images.h"
+#include "fields/no_string.h"
 #include "scheme/hertz.h"
 #include "support/error.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-void ghz_sampler_release(ghz_sampler *sampler)
-{
-  ghz_arena_release(&sampler->arena);
-  free(sampler->grid);
-  sampler->grid = NULL;
-}
 
 ghz_status ghz_require_radius(double r, ghz_error *error)
 {
@@ -123,75 +117,6 @@ ghz_status ghz_sample_tensor(ghz_sampler *sampler, const ghz_stored_mode *stored
   return GHZ_OK;
 }
 
-/* psi0^P and T^R = -E(h^P) are operators on the puncture. Their derivatives come from their own
- * series on each panel: T^R's components, then psi0^P. */
-enum { PSI0 = GHZ_COMPONENTS, IMAGES };
-typedef struct {
-  bool known;
-  ghz_complex series[IMAGES][GHZ_TERMS_MOST];
-} images;
-
-static void expand_images(const ghz_stored_mode *stored, const ghz_chebyshev *grid, int p,
-                          images *out)
-{
-  const ghz_panel panel = {grid, stored->ends[p][0], stored->ends[p][1]};
-  for (size_t i = 0; i < grid->n; i++) {
-    const ghz_place place = {p, ghz_panel_node(&panel, i)};
-    const ghz_radius at = ghz_radius_at(stored->geodesic.r0 + place.offset);
-    const ghz_tensor h = ghz_stored_puncture(stored, place);
-    for (int c = stored->mode.parity > 0 ? 0 : GHZ_LM; c < IMAGES; c++) {
-      const ghz_complex value =
-          c == PSI0 ? ghz_psi0(&stored->mode, at, &h) : -ghz_einstein(c)(&stored->mode, at, &h);
-      for (size_t k = 0; k < grid->n; k++) {
-        out->series[c][k] += grid->to_series[k * grid->n + i] * value;
-      }
-    }
-  }
-  out->known = true;
-}
-
-static ghz_jet image_at(const ghz_stored_mode *stored, const images *all, int c, ghz_place place)
-{
-  const double *ends = stored->ends[place.panel];
-  ghz_complex d[3];
-  ghz_series_evaluate(all[place.panel].series[c], stored->terms, ends[0], ends[1], place.offset, 3,
-                      d);
-  return ghz_jet_of(d);
-}
-
-static ghz_jet component_of(const ghz_mode *mode, const ghz_field *field, double r,
-                            const ghz_tensor *h)
-{
-  return field->bls ? ghz_tensor_bls(mode, ghz_radius_at(r), h, field->bls)
-                    : ghz_tensor_on_legs(mode, h, field->a, field->b);
-}
-
-static ghz_status sample_image(ghz_sampler *sampler, const ghz_stored_mode *stored,
-                               const ghz_field *field, size_t count, const double *r,
-                               ghz_jet *values, ghz_error *error)
-{
-  if (!sampler->grid) { sampler->grid = ghz_chebyshev_create(stored->terms); }
-  images *all = GHZ_ZEROS(&sampler->arena, images, stored->orbit->shape.panels);
-  if (!all || !sampler->grid) { return GHZ_OUT_OF_MEMORY(error); }
-  for (size_t i = 0; i < count; i++) {
-    if (!ghz_in_tube(stored, r[i])) { continue; }
-    const ghz_place place = ghz_place_of(stored, r[i]);
-    if (!all[place.panel].known) {
-      expand_images(stored, sampler->grid, place.panel, &all[place.panel]);
-    }
-    if (field->kind == GHZ_PSI0_PUNCTURE) {
-      values[i] = image_at(stored, all, PSI0, place);
-      continue;
-    }
-    ghz_tensor source;
-    for (int c = 0; c < GHZ_COMPONENTS; c++) {
-      source.component[c] = image_at(stored, all, c, place);
-    }
-    values[i] = component_of(&stored->mode, field, r[i], &source);
-  }
-  return GHZ_OK;
-}
-
 static ghz_jet field_at(const ghz_stored_mode *stored, const ghz_field *field, double r,
                         ghz_potential *phi)
 {
@@ -212,7 +137,7 @@ static ghz_jet field_at(const ghz_stored_mode *stored, const ghz_field *field, d
   }
   default: {
     const ghz_tensor h = tensor_at(stored, field->kind, r, phi);
-    return component_of(&stored->mode, field, r, &h);
+    return ghz_field_of_tensor(field, &stored->mode, r, &h);
   }
   }
 }
@@ -225,7 +150,7 @@ ghz_status ghz_sample_field(ghz_sampler *sampler, const ghz_stored_mode *stored,
   if (stored->mode.l < abs(field->spin)) { return GHZ_OK; }
   ghz_arena_reset(&sampler->arena);
   if (field->kind == GHZ_PSI0_PUNCTURE || field->kind == GHZ_SOURCE) {
-    GHZ_TRY(sample_image(sampler, stored, field, count, r, values, error));
+    GHZ_TRY(ghz_sample_image(sampler, stored, field, count, r, values, error));
   } else {
     ghz_potential *phi = NULL;
     GHZ_TRY(potentials(stored, field->kind, count, r, &sampler->arena, &phi, error));

@@ -3,15 +3,8 @@
 #define GHZ_FIELDS_REGIONS_H
 
 #include "fields/names.h"
-#include "fields/no_string.h"
-
-/* Scratch memory for successive modes. Starts as {0}. */
-typedef struct {
-  ghz_arena arena;
-  ghz_chebyshev *grid;
-} ghz_sampler;
-
-void ghz_sampler_release(ghz_sampler *sampler);
+#include "fields/sampler.h"
+#include "fields/stored.h"
 
 /* Every component of a tensor other than the source. The array lasts until the next call. */
 ghz_status ghz_sample_tensor(ghz_sampler *sampler, const ghz_stored_mode *stored,

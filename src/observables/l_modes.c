@@ -42,7 +42,7 @@ static void add_fluxes(const ghz_solution *solution, ghz_l_modes *out)
       out->value[sum] += 2 * ghz_mode_flux(solution, &solution->weyl.outside, side, m);
       of_point += 2 * ghz_mode_flux(solution, &solution->point, side, m);
     }
-    out->noise[sum] = fabs(out->value[sum] - of_point) +
+    out->noise[sum] = 2 * fabs(out->value[sum] - of_point) +
                       gathered * path * integration_error(&s->plan->options) * of_point;
   }
 }

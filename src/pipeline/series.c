@@ -89,9 +89,11 @@ static void write_field(const writer *w, ghz_column_id id, size_t first_row, siz
 {
   const ghz_multipole *s = w->solution->multipole;
   const ghz_panel *panel = &s->panel[w->panel];
-  const size_t n = panel->grid->n, bytes = (w->terms + 1 - n) * s->stride * sizeof(ghz_complex);
-  for (int i = 0; i < 2; i++) { memset(w->series[i] + n * s->stride, 0, bytes); }
-  transform(w, first_row + order, n, w->series[order % 2]);
+  /* Each integration adds a term. Cutting the series afterwards would spoil its derivatives. */
+  const size_t kept = panel->grid->n + order <= w->terms ? panel->grid->n : w->terms - order;
+  const size_t bytes = (w->terms + 1 - kept) * s->stride * sizeof(ghz_complex);
+  for (int i = 0; i < 2; i++) { memset(w->series[i] + kept * s->stride, 0, bytes); }
+  transform(w, first_row + order, kept, w->series[order % 2]);
   for (size_t d = order; d-- > 0;) {
     integrate((const double *)w->series[(d + 1) % 2], w->terms, 2 * s->stride,
               ghz_panel_half_width(panel), (double *)w->series[d % 2]);

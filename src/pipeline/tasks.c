@@ -1,5 +1,6 @@
 #include "pipeline/tasks.h"
 
+#include "input/number.h"
 #include "pipeline/store.h"
 #include "puncture/modes.h"
 #include "support/error.h"
@@ -54,7 +55,7 @@ ghz_status ghz_task_puncture(ghz_solver *solver, const ghz_plan *plan, int panel
 {
   const ghz_status status = puncture_task(solver, plan, panel, modes, error);
   if (status != GHZ_OK) {
-    ghz_error_prefix(error, "r0 = %.15g, all l <= %d", plan->r0, plan->lmax);
+    ghz_error_prefix(error, "r0 = %s, all l <= %d", ghz_number_write(plan->r0).text, plan->lmax);
   }
   return status;
 }
@@ -156,7 +157,9 @@ ghz_status ghz_task_multipole(ghz_solver *solver, const ghz_plan *plan, int l,
                               const ghz_buffer *slice, ghz_buffer *record, ghz_error *error)
 {
   const ghz_status status = multipole_task(solver, plan, l, slice->data, record, error);
-  if (status != GHZ_OK) { ghz_error_prefix(error, "r0 = %.15g, l = %d", plan->r0, l); }
+  if (status != GHZ_OK) {
+    ghz_error_prefix(error, "r0 = %s, l = %d", ghz_number_write(plan->r0).text, l);
+  }
   return status;
 }
 
@@ -187,6 +190,8 @@ ghz_status ghz_task_summary(ghz_solver *solver, const ghz_plan *plan, ghz_shape 
                             ghz_error *error)
 {
   const ghz_status status = summary_task(solver, plan, shape, heads, summary, next_lmax, error);
-  if (status != GHZ_OK) { ghz_error_prefix(error, "r0 = %.15g, the sums over l", plan->r0); }
+  if (status != GHZ_OK) {
+    ghz_error_prefix(error, "r0 = %s, the sums over l", ghz_number_write(plan->r0).text);
+  }
   return status;
 }

@@ -98,10 +98,11 @@ static const ghz_column columns[] = {
      "The constant that this l adds to the gauge vector Xi: alpha at l = 0, beta at l = 1, else 0"},
 
     {"modes/z_infinity", GHZ_PER_MODE, true, 1, ALWAYS,
-     "s = -2 amplitude at infinity: r^4 psi4 -> Z r^3 exp(i w r*) in t slicing; 0 for m = 0"},
+     "s = -2 amplitude at infinity: r^4 psi4 -> Z r^3 exp(i w r*) in t slicing, with Teukolsky's "
+     "sign of psi4; 0 for m = 0"},
     {"modes/z_horizon", GHZ_PER_MODE, true, 1, ALWAYS,
-     "s = -2 amplitude at the horizon: r^4 psi4 -> Z Delta^2 exp(-i w r*) in t slicing; 0 for m = "
-     "0"},
+     "s = -2 amplitude at the horizon: r^4 psi4 -> Z Delta^2 exp(-i w r*) in t slicing, with "
+     "Teukolsky's sign of psi4; 0 for m = 0"},
     {"modes/flux_infinity", GHZ_PER_MODE, false, 1, ALWAYS,
      "Energy flux of the mode at infinity; the mode -m carries as much again"},
     {"modes/flux_horizon", GHZ_PER_MODE, false, 1, ALWAYS,

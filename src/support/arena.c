@@ -1,9 +1,11 @@
+#define _DEFAULT_SOURCE // NOLINT(*-reserved-identifier,cert-dcl*): for madvise
 #include "support/arena.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64, SMALLEST_BLOCK = 1 << 18 };
+enum { ALIGNMENT = 64, SMALLEST_BLOCK = 1 << 18, HUGE_PAGE = 1 << 21 };
 
 typedef struct ghz_arena_block {
   struct ghz_arena_block *older;
@@ -11,20 +13,40 @@ typedef struct ghz_arena_block {
   _Alignas(ALIGNMENT) char bytes[];
 } block;
 
+/* A rank that has one orbit to do would otherwise spend much of its time on page faults. */
+static block *large_block(size_t least)
+{
+  const size_t size = (least / HUGE_PAGE + 4) * HUGE_PAGE;
+  block *fresh = aligned_alloc(HUGE_PAGE, size);
+  if (!fresh) { return NULL; }
+#ifdef MADV_HUGEPAGE
+  (void)madvise(fresh, size, MADV_HUGEPAGE);
+#endif
+  fresh->size = size - sizeof *fresh;
+  return fresh;
+}
+
+static block *small_block(void)
+{
+  block *fresh = aligned_alloc(ALIGNMENT, sizeof *fresh + SMALLEST_BLOCK);
+  if (fresh) { fresh->size = SMALLEST_BLOCK; }
+  return fresh;
+}
+
 void *ghz_arena_take(ghz_arena *arena, size_t bytes)
 {
   bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   block *newest = arena->newest;
   if (!newest || newest->size - newest->used < bytes) {
     /* Doubling lets the newest block alone serve a whole task after a few resets. */
-    const size_t size = bytes + (newest ? 2 * newest->size : SMALLEST_BLOCK);
-    newest = aligned_alloc(ALIGNMENT, sizeof *newest + size);
+    newest = !newest && bytes <= SMALLEST_BLOCK
+                 ? small_block()
+                 : large_block(bytes + (newest ? 2 * newest->size : 0));
     if (!newest) {
       arena->exhausted = true;
       return NULL;
     }
     newest->older = arena->newest;
-    newest->size = size;
     newest->used = 0;
     arena->newest = newest;
   }
