@@ -27,13 +27,11 @@ static ghz_span name_in(const char *word)
   return (ghz_span){begin, begin + strcspn(begin, "=")};
 }
 
+/* In any case, as PETSc would find it. */
 static bool find_option(const cli_command *command, ghz_span name, cli_option *option)
 {
   for (size_t i = 0; cli_option_at(command, i, option); i++) {
-    const size_t length = strlen(option->name);
-    if (length == ghz_span_length(name) && !strncmp(option->name, name.begin, length)) {
-      return true;
-    }
+    if (ghz_span_is(name, option->name)) { return true; }
   }
   return false;
 }
@@ -83,14 +81,17 @@ static bool is_value(const cli_command *command, const char *word)
 static ghz_status take_option(cli_arguments *arguments, char ***words, ghz_error *error)
 {
   const cli_command *command = arguments->command;
-  const char *word = **words, *next = (*words)[1];
-  const ghz_span name = name_in(word);
-  const char *value = *name.end == '=' ? name.end + 1 : NULL;
+  char *word = **words, *value = strchr(word, '=');
+  const char *next = (*words)[1];
+  if (value) { *value++ = '\0'; }
   cli_option option;
-  if (!find_option(command, name, &option)) {
-    if (!command->computes || word[1] == '-') { return cli_refuse_option(command, word, error); }
-    value = next && !looks_like_option(next) ? *++*words : NULL;
+  const bool is_known = find_option(command, name_in(word), &option);
+  if (!is_known && command->computes && word[1] != '-') { /* it may be PETSc's */
+    if (!value && next && !looks_like_option(next)) { value = *++*words; }
     return cli_arguments_add(arguments, (cli_setting){word, value}, error);
+  }
+  if (!is_known || strcmp(option.name, name_in(word).begin) != 0) {
+    return cli_refuse_option(command, word, error);
   }
   if (option.value && !value && is_value(command, next)) { value = *++*words; }
   if (option.value ? !value || !*value : value != NULL) {

@@ -20,7 +20,8 @@ struct cli_arguments {
   size_t file_count;
 };
 
-/* Fills in the settings and files, given the command. Release them even after a failure. */
+/* Fills in the settings and files, given the command, and cuts each --name=value in two. Release
+ * them even after a failure. */
 ghz_status cli_arguments_parse(cli_arguments *arguments, char **words, ghz_error *error);
 void cli_arguments_release(cli_arguments *arguments);
 

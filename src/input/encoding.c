@@ -1,6 +1,7 @@
 #include "input/encoding.h"
 
 #include "support/error.h"
+#include "support/parameters.h"
 
 #include <stdlib.h>
 
@@ -108,10 +109,22 @@ static char *put_utf8(char *out, long code)
   return out;
 }
 
+static ghz_status check_extent(size_t line, size_t length, ghz_error *error)
+{
+  if (line > GHZ_LINES_MOST) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d lines; the limit is %d radii",
+                    GHZ_LINES_MOST, GHZ_RADII_MOST);
+  }
+  if (length <= (size_t)GHZ_LINE_MEBIBYTES_MOST << 20) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "line %zu: longer than %d MiB; the limit is %d radii",
+                  line, GHZ_LINE_MEBIBYTES_MOST, GHZ_RADII_MOST);
+}
+
 static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
 {
   enum { END_OF_DOS_FILE = 0x1a };
   const encoding e = detect(bytes);
+  const char *line_start = out;
   size_t line = 1;
   for (long previous = 0; !ghz_span_is_empty(bytes);) {
     const long code = take(&bytes, e);
@@ -128,8 +141,9 @@ static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
           "line %zu: a %s character: this is not a text file; save it as plain text or CSV", line,
           code == NOT_TEXT ? "broken" : "control");
     }
-    line += simple == '\n';
     if (simple != DROPPED) { out = put_utf8(out, simple); }
+    GHZ_TRY(check_extent(line, (size_t)(out - line_start), error));
+    if (simple == '\n') { line++, line_start = out; }
     previous = simple;
   }
   *out = '\0';

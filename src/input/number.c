@@ -106,11 +106,12 @@ static bool is_type_suffix(ghz_span text)
 static bool read_literal(ghz_span text, char mark, double *value)
 {
   const int sign = take_sign(&text);
-  mantissa m = {.digits = "1", .count = 1};
+  mantissa m; /* too large to clear for every cell of a table */
   int exponent = 0;
   bool has_exponent = ghz_span_take(&text, "10^") || ghz_span_take(&text, "10**");
+  ghz_span one = ghz_span_of("1");
+  if (!take_mantissa(has_exponent ? &one : &text, mark, &m)) { return false; }
   if (!has_exponent) {
-    if (!take_mantissa(&text, mark, &m)) { return false; }
     skip_precision(&text);
     has_exponent = take_exponent_mark(&text, &m);
   }

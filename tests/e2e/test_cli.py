@@ -54,6 +54,16 @@ def test_the_manuals_have_every_option(ghz, command):
         assert re.search(word + r"\b", page) and re.search(word + r"\b", manual), word
 
 
+def test_the_manuals_have_the_true_defaults(ghz):
+    page = (ROOT / "docs" / "command-line.md").read_text()
+    manual = (ROOT / "docs" / "ghz.1").read_text().replace("\\-", "-")
+    defaults = re.findall(r"^  (--[\w-]+) .*\[(.*)\]$", ghz("run", "--help").stdout, re.M)
+    assert len(defaults) >= 10
+    for name, value in defaults:
+        assert re.search(f"`{name} [^`]*` \\| {value} \\|", page), name
+        assert f"({value})" in manual or f"{name} {value}" in manual, name
+
+
 def test_cite_agrees_with_the_citation_file(ghz):
     titles = re.findall(r"title = {{(.*)}}", ghz("cite").stdout)
     text = " ".join((ROOT / "CITATION.cff").read_text().split())
@@ -84,6 +94,7 @@ def test_cite_agrees_with_the_citation_file(ghz):
     ("run --r0 10 --rmin 11 --rmax 12", "must hold r0 = 10"),
     ("run --r0 10 --lmx 5", "did you mean --lmax?"),
     ("run --r0 10 -lmx 5", "did you mean --lmax?"),
+    ("run --r0 10 -LMAX 5", "did you mean --lmax?"),
     ("run --r0 10 --half_width=1", "did you mean --half-width?"),
     ("run --r0 10 -logview", "did you mean -log_view?"),
     ("run --r0 10 -ksp_type cg", "unknown option '-ksp_type'"),
@@ -141,7 +152,7 @@ def test_options_come_from_files_and_the_environment_in_order(ghz):
     (ghz.directory / "b.yaml").write_text("r0: [11, 12]\nquiet: true\ncsv: false\n")
     (ghz.directory / ".petscrc").write_text("-rtol 1e-7\n-ksp_type cg\n")
     inherited = {"PETSC_OPTIONS": "-order 1 -lmax 3"}
-    done = ghz("run", "--lmax", 7, "-options_file", "a.txt", "-options_file", "b.yaml",
+    done = ghz("run", "--lmax", 7, "-options_file", "a.txt", "-options_file=b.yaml",
                "-integrator", "spectral", "--fields=all", env=inherited, ranks=2)
     result = json.loads(done.stdout)
     assert [orbit["r0"] for orbit in result["orbits"]] == [11, 12]

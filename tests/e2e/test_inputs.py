@@ -47,7 +47,9 @@ def test_every_rank_gets_what_rank_zero_reads_from_standard_input(ghz):
     (b"a b\n7 40\n8 50\n", "line 2: 2 columns"),
     (b"\x89HDF\r\n\x1a\n\0\0", "line 2: a control character"),
     (b"7\n" * 100001, "line 100001: more than 100000"),
-], ids=["comma", "columns", "binary", "long"])
+    (b"7\n" * 1000001, "more than 1000000 lines"),
+    (b"r0\n" + b"7, " * 1500000, "line 2: longer than 4 MiB"),
+], ids=["comma", "columns", "binary", "long", "longer", "wide"])
 def test_a_refusal_names_the_file_the_line_and_the_cause(ghz, archive, text, cause):
     (ghz.directory / "my radii").write_bytes(text)
     assert f"my radii: {cause}" in ghz.refuses("run", "--r0-file", "my radii")
