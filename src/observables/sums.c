@@ -94,6 +94,7 @@ int ghz_next_lmax(const ghz_plan *plan, const ghz_sums *sums)
   const double allowed = plan->options.accuracy * fabs(sums->value[huu]);
   if (allowed == 0 || sums->error[huu] <= allowed || plan->lmax >= plan->options.lmax) { return 0; }
   /* More modes only add to the noise of those that are summed already. */
-  if (sums->error[huu] < 3 * fit->least_noise) { return 0; }
+  const bool hopeless = fit->least_noise > allowed;
+  if (sums->error[huu] < (hopeless ? 20 : 3) * fit->least_noise) { return 0; }
   return (int)fmin(plan->options.lmax, ceil(1.4 * plan->lmax));
 }
