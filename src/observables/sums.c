@@ -23,7 +23,10 @@ static ghz_status sum_power_law(const summation *s, ghz_sum sum, int derivatives
   ghz_tail_fit *fit = &s->out->fit[sum];
   GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, first_k, s->services, fit, error));
   s->out->value[value] = fit->sum;
-  s->out->error[value] = fit->truncation + fit->noise;
+  /* Near the light ring the l-modes have an exponential part, which dies only beyond
+   * l ~ 1 / (r0 - 3). Until then, fits agree with each other better than with the truth. */
+  const double undecayed = exp(-s->plan->lmax * (s->plan->r0 - GHZ_LIGHT_RING) / 4);
+  s->out->error[value] = (1 + 9 * undecayed) * fit->truncation + fit->noise;
   return GHZ_OK;
 }
 

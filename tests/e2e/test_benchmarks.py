@@ -51,3 +51,12 @@ def test_the_kernel_benchmark_gets_its_products_right(tmp_path):
     if "cannot open shared object" in done.stderr:
         pytest.skip("this machine's BLAS has another name")
     assert (done.returncode, len(rows)) == (0, 4), done.stderr
+
+
+@only_in_ci
+def test_the_accuracy_tables_are_printed(tmp_path):
+    lines = subprocess.check_output(
+        [sys.executable, ROOT / "benchmarks/accuracy.py", "--program", PROGRAM,
+         "--light-ring-lmax", "10"], cwd=tmp_path, env=ENVIRONMENT, text=True).splitlines()
+    assert sum(line.startswith("| r0 |") for line in lines) == 5
+    assert sum(line.startswith("| 10 |") for line in lines) == 4

@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""The errors of ghz against published values, each beside the error that ghz itself estimates.
+
+Prints the tables of docs/accuracy.md. The values and their sources are in tests/data/reference.txt.
+"""
+import argparse
+import collections
+import decimal
+import json
+import math
+import pathlib
+import subprocess
+import tempfile
+
+from scaling import ROOT, print_heading, print_row
+
+Orbit = dict[str, float]
+Known = dict[str, dict[float, decimal.Decimal]]
+
+SPECTRAL = ["--integrator", "spectral"]
+NO_STRING = ["--scheme", "no-string", *SPECTRAL]
+ORDER_4 = ["--order", "4", *SPECTRAL]
+VARIANTS = ["--weyl effective-source", "--window smooth", "--half-width 0.5", "--order 8"]
+TIDES = ["delta_lambda_" + name for name in ("e1", "e2", "e3", "b")]
+
+# Each table: its radii, and for each column a heading, a quantity and the options.
+TABLES: list[tuple[list[float], list[tuple[str, str, list[str]]]]] = [
+    ([4, 5, 6, 10, 50, 1e4, 1e8],
+     [("GHZ, CVODE", "huu_ghz", []), ("GHZ, spectral", "huu_ghz", SPECTRAL),
+      ("CCK, CVODE", "huu_cck", []), ("CCK, spectral", "huu_cck", SPECTRAL),
+      ("No-string, spectral", "huu_cck", NO_STRING)]),
+    ([6, 10, 20, 1e4, 1e8],
+     [("Infinity, CVODE", "flux_infinity", []), ("Infinity, spectral", "flux_infinity", SPECTRAL),
+      ("Horizon, CVODE", "flux_horizon", []), ("Horizon, spectral", "flux_horizon", SPECTRAL),
+      ("Local, spectral", "flux_local", SPECTRAL)]),
+    ([4, 10, 50],
+     [(option, "huu_ghz", [*option.split(), *SPECTRAL]) for option in VARIANTS]),
+    ([4, 7, 10, 20, 100, 1e8], [(name, name, ORDER_4) for name in ["delta_psi", *TIDES]]),
+]
+
+
+def read_known() -> Known:
+    known: Known = collections.defaultdict(dict)
+    for line in (ROOT / "tests/data/reference.txt").read_text().splitlines():
+        if line and not line.startswith(("#", "z_")):
+            name, r0, value = line.split()
+            known[name][float(r0)] = decimal.Decimal(value)
+    return known
+
+
+def truth(known: Known, name: str, r0: float) -> tuple[float, float]:
+    """A value, and the relative size of its last digit."""
+    if name == "flux_local":
+        out, digit = truth(known, "flux_infinity", r0)
+        return out + truth(known, "flux_horizon", r0)[0], digit
+    is_redshift = name.startswith("huu")
+    value = known["delta_u" if is_redshift else name][r0]
+    digit = 10.0**int(value.as_tuple().exponent) / abs(float(value))
+    return float(value) * (2 * math.sqrt(1 - 3 / r0) if is_redshift else 1), digit
+
+
+def run(program: str, radii: list[float], options: list[str]) -> list[Orbit]:
+    with tempfile.TemporaryDirectory() as folder:
+        text = subprocess.check_output(
+            [program, "run", "--r0", ",".join(map(repr, radii)), "--fields", "none", "--json",
+             "--quiet", "--output", str(pathlib.Path(folder, "a.h5")), *options])
+    orbits: list[Orbit] = json.loads(text)["orbits"]
+    return orbits
+
+
+def cell(orbit: Orbit, name: str, wanted: float, digit: float) -> str:
+    """The relative error, which is known only down to the last digit, and then its estimate."""
+    error, digit = abs(orbit[name] / wanted - 1), max(digit, 1e-15)
+    found = f"{error:.0e}" if error > digit else f"< {digit:.0e}"
+    return f"{found} ({abs(orbit[name + '_error'] / wanted):.0e})"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", default=str(ROOT / "build/bin/ghz"))
+    parser.add_argument("--light-ring-lmax", default="200", help="for the last table")
+    arguments = parser.parse_args()
+    known = read_known()
+    for radii, columns in TABLES:
+        runs = [run(arguments.program, radii, options) for _, _, options in columns]
+        print_heading("r0", *(heading for heading, _, _ in columns))
+        for i, r0 in enumerate(radii):
+            print_row(f"{r0:g}", *(cell(orbits[i], name, *truth(known, name, r0))
+                                   for orbits, (_, name, _) in zip(runs, columns)))
+    radii = sorted(known["light_ring"])
+    print_heading("r0", "Delta U", "Difference (our estimate)")
+    for orbit in run(arguments.program, radii, ["--lmax", arguments.light_ring_lmax, *NO_STRING]):
+        wanted = float(known["light_ring"][orbit["r0"]])
+        print_row(f"{orbit['r0']:.4f}", f"{orbit['delta_u']:.6g}",
+                  cell(orbit, "delta_u", wanted, 0))
+
+
+if __name__ == "__main__":
+    main()
