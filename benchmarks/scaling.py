@@ -3,7 +3,6 @@
 
   ranks    strong and weak scaling of a sweep, and strong scaling of one orbit, with a plot
   orbits   time and peak memory of 100 orbits against 1000
-  fields   the cost of --fields all against --fields none
 
 The runs of a comparison take turns, and each keeps its best time.
 """
@@ -48,7 +47,11 @@ class Bench:
             command = [*launcher, str(self.program), "run", *options, "--quiet",
                        "--output", f"{scratch}/sweep.h5"]
             start = time.perf_counter()
-            child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+            try:
+                child = subprocess.Popen(command, stdin=subprocess.DEVNULL,
+                                         stdout=subprocess.DEVNULL)
+            except OSError as error:
+                sys.exit(f"cannot run {command[0]}: {error.strerror}")
             _, status, usage = os.wait4(child.pid, 0)
             seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -73,7 +76,8 @@ def print_heading(*cells: str) -> None:
     print("|---" * len(cells) + "|")
 
 
-def plot(ranks: list[int], speedups: dict[str, list[float]], path: pathlib.Path) -> None:
+def plot(curves: dict[str, dict[int, float]], path: pathlib.Path, title: str) -> None:
+    """Each curve gives, for some rank counts, the speed-up over the least of all."""
     try:
         from matplotlib.figure import Figure
     except ImportError:
@@ -81,21 +85,23 @@ def plot(ranks: list[int], speedups: dict[str, list[float]], path: pathlib.Path)
         return
     figure = Figure(figsize=(10, 4), layout="constrained")
     left, right = figure.subplots(1, 2)
+    ranks = sorted({count for curve in curves.values() for count in curve})
     ideal = [count / ranks[0] for count in ranks]
     left.plot(ranks, ideal, "k:", label="ideal")
     right.axhline(100, color="k", linestyle=":")
-    for label, speedup in speedups.items():
-        left.plot(ranks, speedup, "o-", label=label)
-        right.plot(ranks, [100 * got / best for got, best in zip(speedup, ideal)], "o-")
+    for label, curve in curves.items():
+        left.plot(list(curve), list(curve.values()), "o-", label=label)
+        right.plot(list(curve), [100 * curve[count] * ranks[0] / count for count in curve], "o-")
     left.set_yscale("log", base=2)
-    left.set_ylabel(f"orbits a second, relative to {ranks[0]} rank{'s' * (ranks[0] > 1)}")
+    left.set_ylabel(f"speed-up over {ranks[0]} rank{'s' * (ranks[0] > 1)}")
     left.yaxis.set_major_formatter("{x:g}")
     left.legend(fontsize="small")
     right.set(ylabel="efficiency (%)", ylim=(0, 110))
     for axes in (left, right):
         axes.set_xscale("log", base=2)
-        axes.set_xticks(ranks, [str(count) for count in ranks])
+        axes.set_xticks(ranks, [str(count) for count in ranks], fontsize="small")
         axes.set_xlabel("ranks")
+    figure.suptitle(title)
     figure.savefig(path, dpi=110)
 
 
@@ -109,55 +115,52 @@ def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
             [(20 * most, [*SPECTRAL, "--fields", "none"]) for _ in ranks],
         "strong: one orbit, lmax = 80": [(1, ["--lmax", "80"]) for _ in ranks],
     }
-    speedups = {}
+    curves = {}
     print_heading("Case", "Ranks", "Seconds", "Speed-up", "Efficiency")
     for label, runs in cases.items():
         costs = bench.compare([(count, [*sweep(orbits), *options, *arguments.options])
                                for count, (orbits, options) in zip(ranks, runs)])
         rates = [orbits / cost.seconds for (orbits, _), cost in zip(runs, costs)]
-        speedups[label] = [rate / rates[0] for rate in rates]
-        for count, cost, speedup in zip(ranks, costs, speedups[label]):
+        curves[label] = {count: rate / rates[0] for count, rate in zip(ranks, rates)}
+        for count, cost, speedup in zip(ranks, costs, curves[label].values()):
             print_row(label, count, f"{cost.seconds:.2f}", f"{speedup:.2f}",
                       f"{speedup * ranks[0] / count:.0%}")
-    plot(ranks, speedups, arguments.plot)
+    plot(curves, arguments.plot, "Measured")
 
 
 def study_orbits(bench: Bench, arguments: argparse.Namespace) -> None:
-    print_heading("Fields", "Orbits", "Seconds", "Peak MB")
+    print_heading("Fields", "Orbits", "Seconds", "Processor seconds", "Peak MB")
     for fields in ("none", "all"):
-        counts = (100, 1000)
+        sizes = (100, 1000)
         costs = bench.compare([(0, [*sweep(count), *SPECTRAL, "--fields", fields,
-                                    *arguments.options]) for count in counts])
-        for count, cost in zip(counts, costs):
-            print_row(fields, count, f"{cost.seconds:.2f}", f"{cost.megabytes:.0f}")
+                                    *arguments.options]) for count in sizes])
+        for count, cost in zip(sizes, costs):
+            print_row(fields, count, f"{cost.seconds:.2f}", f"{cost.processor_seconds:.2f}",
+                      f"{cost.megabytes:.0f}")
 
 
-def study_fields(bench: Bench, arguments: argparse.Namespace) -> None:
-    print_heading("Integrator", "Orbits", "Processor seconds: none", "all", "Ratio",
-                  "Elapsed seconds: none", "all", "Ratio")
-    for integrator, count in (("cvode", 10), ("spectral", 100)):
-        none, every = bench.compare([(0, [*sweep(count), "--integrator", integrator, "--fields",
-                                          fields, *arguments.options])
-                                     for fields in ("none", "all")])
-        figures = (none.processor_seconds, every.processor_seconds,
-                   every.processor_seconds / none.processor_seconds,
-                   none.seconds, every.seconds, every.seconds / none.seconds)
-        print_row(integrator, count, *(f"{figure:.2f}" for figure in figures))
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def counts(text: str) -> list[int]:
+    return sorted({positive(word) for word in text.split(",")})
 
 
 def main() -> None:
-    studies = {"ranks": study_ranks, "orbits": study_orbits, "fields": study_fields}
+    studies = {"ranks": study_ranks, "orbits": study_orbits}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("study", nargs="?", choices=studies, help="all three if left out")
+    parser.add_argument("study", nargs="?", choices=studies, help="both if left out")
     parser.add_argument("--program", type=pathlib.Path, default=ROOT / "build/bin/ghz")
     parser.add_argument("--launcher", default="mpirun -np", help="a rank count is put after it")
-    parser.add_argument("--ranks", type=lambda text: sorted(map(int, text.split(","))),
-                        default="1,2", help="such as 1,2,4,8")
-    parser.add_argument("--orbits-per-rank", type=int, default=20)
+    parser.add_argument("--ranks", type=counts, default="1,2", help="such as 1,2,4,8")
+    parser.add_argument("--orbits-per-rank", type=positive, default=20)
     parser.add_argument("--options", type=shlex.split, default="",
                         help="for every run, such as --options='--lmax 20'")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=positive, default=3)
     parser.add_argument("--directory", type=pathlib.Path, default=".",
                         help="for the archives; every rank must see it")
     parser.add_argument("--plot", type=pathlib.Path, default="scaling.png")

@@ -132,6 +132,8 @@ ghz_status ghz_orbit_export(const ghz_orbit *orbit, size_t field_count, const ch
                             size_t count, const double *r, const char *path, int overwrite,
                             ghz_error *error)
 {
+  GHZ_REQUIRE(error, orbit && fields && r);
+  for (size_t f = 0; f < field_count; f++) { GHZ_REQUIRE(error, fields[f]); }
   exporter *self = calloc(1, sizeof *self);
   if (!self) { return GHZ_OUT_OF_MEMORY(error); }
   self->orbit = orbit;

@@ -48,6 +48,7 @@ ghz_status ghz_archive_merge(const char *output, size_t count, const char *const
   if (count == 0 || count > INT_MAX || !inputs) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "there are no archives to merge");
   }
+  for (size_t i = 0; i < count; i++) { GHZ_REQUIRE(error, inputs[i]); }
   GHZ_TRY(check_parts(count, inputs, error));
   ghz_archive *first = NULL;
   ghz_layout layout;

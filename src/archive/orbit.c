@@ -68,7 +68,9 @@ static ghz_status fill(ghz_archive *archive, size_t index, ghz_depth depth, ghz_
 ghz_status ghz_archive_read(ghz_archive *archive, double r0, ghz_depth depth, ghz_orbit **orbit,
                             ghz_error *error)
 {
+  GHZ_REQUIRE(error, orbit);
   *orbit = NULL;
+  GHZ_REQUIRE(error, archive);
   size_t index = 0;
   GHZ_TRY(find(archive, r0, &index, error));
   const ghz_shape shape = ghz_archive_catalogue(archive)->entry[index].shape;

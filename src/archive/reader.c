@@ -69,6 +69,7 @@ static ghz_status load(ghz_archive *archive, const char *path, ghz_error *error)
 
 ghz_status ghz_archive_open(const char *path, ghz_archive **archive, ghz_error *error)
 {
+  GHZ_REQUIRE(error, archive);
   *archive = NULL;
   if (!path) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the archive has no name"); }
   *archive = calloc(1, sizeof **archive);
@@ -89,8 +90,8 @@ void ghz_archive_close(ghz_archive **archive)
     if (self->windows[c].dataset > 0) { ghz_keep(&scope, self->windows[c].dataset); }
     free(self->windows[c].rows);
   }
-  ghz_scope_end_reading(&scope, self->path.text,
-                        NULL); /* nothing was written, so nothing is lost */
+  /* Nothing was written, so a failure loses nothing. */
+  ghz_scope_end_reading(&scope, self->path.text, NULL);
   ghz_index_release(&self->index);
   free(self);
   *archive = NULL;
@@ -101,7 +102,7 @@ const ghz_layout *ghz_archive_layout(const ghz_archive *archive) { return &archi
 
 const ghz_options *ghz_archive_options(const ghz_archive *archive)
 {
-  return &archive->layout.options;
+  return archive ? &archive->layout.options : NULL;
 }
 
 const ghz_catalogue *ghz_archive_catalogue(const ghz_archive *archive)
@@ -111,8 +112,8 @@ const ghz_catalogue *ghz_archive_catalogue(const ghz_archive *archive)
 
 const double *ghz_archive_radii(const ghz_archive *archive, size_t *count)
 {
-  *count = archive->index.catalogue.count;
-  return archive->index.radii;
+  if (count) { *count = archive ? archive->index.catalogue.count : 0; }
+  return archive ? archive->index.radii : NULL;
 }
 
 static size_t rows_in_all(const ghz_archive *archive, int c)

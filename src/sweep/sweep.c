@@ -68,6 +68,9 @@ static ghz_status write_archive(ghz_sweep_state *sweep, ghz_error *error)
 static ghz_status run(ghz_sweep_state *sweep, size_t count, const double *radii,
                       ghz_existing existing, ghz_error *error)
 {
+  if (existing != GHZ_REFUSE && existing != GHZ_OVERWRITE && existing != GHZ_RESUME) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%d is not a ghz_existing", (int)existing);
+  }
   GHZ_TRY(ghz_sweep_accept(sweep, count, radii, error));
   GHZ_TRY(ghz_team_agree(&sweep->team, ghz_host_create(&sweep->host, error), error));
   GHZ_TRY(ghz_sweep_recover(sweep, existing, error));
