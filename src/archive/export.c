@@ -121,6 +121,7 @@ static ghz_status write_file(exporter *self, const char *path, bool overwrites, 
       sizeof(double);
   GHZ_TRY(ghz_output_check_room(path, (double)bytes, error));
   GHZ_TRY(ghz_path_format(&self->draft, error, "%s.draft-%ld", path, (long)getpid()));
+  unlink(self->draft.text); /* a killed export may have had this process's number */
   GHZ_TRY(ghz_draft_create(self->draft.text, DERIVATIVES * (self->field_count + 1), bytes, error));
   ghz_status status = fill_draft(self, error);
   if (status == GHZ_OK) { status = ghz_output_publish(self->draft.text, path, overwrites, error); }

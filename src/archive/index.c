@@ -11,7 +11,7 @@ enum { SHAPE_WIDTH = sizeof(ghz_shape) / sizeof(int), ORBITS_MOST = 1 << 26 };
 
 size_t ghz_index_bytes(size_t orbits)
 {
-  return (orbits + 1) * (sizeof(ghz_shape) + GHZ_STORED_EXTENTS * sizeof(int64_t));
+  return (orbits + 1) * (sizeof(ghz_shape) + GHZ_EXTENTS * sizeof(int64_t));
 }
 
 ghz_index_name ghz_index_of(int extent)
@@ -42,7 +42,7 @@ static void store(ghz_scope *scope, hid_t file, const ghz_catalogue *catalogue, 
       "its panels",
       shapes);
   first[count] = ghz_catalogue_rows(catalogue, first);
-  for (int extent = 0; extent < GHZ_STORED_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
     for (size_t i = 0; i <= count; i++) { offsets[i] = (int64_t)first[i].of[extent]; }
     ghz_dataset_store(scope, file, ghz_index_of(extent).text, H5T_NATIVE_INT64, count + 1, 0,
                       "orbit i has the rows from this[i] up to this[i + 1], in each dataset whose "
@@ -107,7 +107,7 @@ static void load_all(ghz_scope *scope, hid_t file, ghz_index *index, ghz_shape *
   is_sound &= ghz_read_integer(scope, group, "checksum") == checksum_of(&index->catalogue);
   if (!ghz_require(scope, is_sound, "its radii or shapes fail their checksum")) { return; }
   index->first[count] = ghz_catalogue_rows(&index->catalogue, index->first);
-  for (int extent = 0; extent < GHZ_STORED_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
     load(scope, file, ghz_index_of(extent).text, H5T_NATIVE_INT64, count + 1, offsets);
     for (size_t i = 0; i <= count; i++) {
       is_sound &= offsets[i] == (int64_t)index->first[i].of[extent];

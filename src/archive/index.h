@@ -6,7 +6,7 @@
 #include "archive/scope.h"
 
 /* The datasets and bytes that it takes. */
-enum { GHZ_INDEX_DATASETS = GHZ_STORED_EXTENTS + 1 };
+enum { GHZ_INDEX_DATASETS = GHZ_EXTENTS + 1 };
 size_t ghz_index_bytes(size_t orbits);
 
 /* The path of an extent's dataset. */

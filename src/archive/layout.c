@@ -9,7 +9,7 @@ static const ghz_stored_column summary_labels[] = {
     {"status/failed",
      "1 if the orbit failed: its numbers are then NaN, and it has no modes; else 0", GHZ_PER_ORBIT,
      GHZ_HOLDS_FLAG, 1, sizeof(int32_t)},
-    {"status/message", "why the orbit failed", GHZ_PER_FAILURE, GHZ_HOLDS_MESSAGE, 1,
+    {"status/message", "why the orbit failed; else empty", GHZ_PER_ORBIT, GHZ_HOLDS_MESSAGE, 1,
      GHZ_MESSAGE_BYTES},
     {"checksums/summary", "CRC-32 of the orbit's rows in the datasets that `covers` names",
      GHZ_PER_ORBIT, GHZ_HOLDS_CHECKSUM, 1, sizeof(uint32_t)},
@@ -69,10 +69,9 @@ uint32_t ghz_layout_fingerprint(const ghz_layout *layout)
 
 const char *ghz_extent_name(int extent)
 {
-  static const char *const names[GHZ_STORED_EXTENTS] = {
-      [GHZ_PER_ORBIT] = "orbit",     [GHZ_PER_PANEL] = "panel", [GHZ_PER_L] = "l",
-      [GHZ_PER_MODE] = "mode",       [GHZ_PER_TERM] = "term",   [GHZ_PER_EVEN_TERM] = "even_term",
-      [GHZ_PER_FAILURE] = "failure",
+  static const char *const names[GHZ_EXTENTS] = {
+      [GHZ_PER_ORBIT] = "orbit", [GHZ_PER_PANEL] = "panel", [GHZ_PER_L] = "l",
+      [GHZ_PER_MODE] = "mode",   [GHZ_PER_TERM] = "term",   [GHZ_PER_EVEN_TERM] = "even_term",
   };
   return names[extent];
 }
@@ -83,15 +82,12 @@ ghz_rows ghz_rows_of_record(ghz_shape shape, int l)
   for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
     rows.of[extent] = ghz_extent_rows((ghz_extent)extent, shape, l);
   }
-  rows.of[GHZ_PER_FAILURE] = ghz_shape_is_failed(shape);
   return rows;
 }
 
 void ghz_rows_add(ghz_rows *sum, const ghz_rows *rows)
 {
-  for (int extent = 0; extent < GHZ_STORED_EXTENTS; extent++) {
-    sum->of[extent] += rows->of[extent];
-  }
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) { sum->of[extent] += rows->of[extent]; }
 }
 
 ghz_rows ghz_rows_before(ghz_shape shape, int l)
@@ -107,7 +103,7 @@ ghz_rows ghz_rows_before(ghz_shape shape, int l)
 size_t ghz_rows_bytes(const ghz_layout *layout, const ghz_rows *rows)
 {
   size_t bytes = 0;
-  for (int extent = 0; extent < GHZ_STORED_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
     bytes += rows->of[extent] * layout->row_bytes[extent];
   }
   return bytes;

@@ -12,9 +12,6 @@
 
 enum { GHZ_COLUMNS_MOST = 256, GHZ_MESSAGE_BYTES = 256 };
 
-/* One more extent: a row for each orbit that failed. */
-enum { GHZ_PER_FAILURE = GHZ_EXTENTS, GHZ_STORED_EXTENTS };
-
 /* An orbit that failed has a summary of NaNs, and no multipoles. */
 #define GHZ_FAILED_SHAPE ((ghz_shape){.lmax = -1})
 static inline bool ghz_shape_is_failed(ghz_shape shape) { return shape.lmax < 0; }
@@ -40,7 +37,7 @@ typedef struct {
   int count;
   int summary_end, head_end; /* where the summary's columns end, and the multipole's head */
   ghz_stored_column column[GHZ_COLUMNS_MOST];
-  size_t row_bytes[GHZ_STORED_EXTENTS]; /* of all columns of each extent */
+  size_t row_bytes[GHZ_EXTENTS]; /* of all columns of each extent */
 } ghz_layout;
 
 void ghz_layout_make(const ghz_options *options, ghz_layout *layout);
@@ -50,7 +47,7 @@ uint32_t ghz_layout_fingerprint(const ghz_layout *layout);
 
 /* A number of rows, or a row, of each extent. */
 typedef struct {
-  size_t of[GHZ_STORED_EXTENTS];
+  size_t of[GHZ_EXTENTS];
 } ghz_rows;
 
 const char *ghz_extent_name(int extent);

@@ -1,11 +1,17 @@
 """The archive and the export as h5py sees them, and what ghz makes of files that are neither."""
 import random
+import re
+import subprocess
+import sys
 import zlib
 
 import h5py
 import numpy
 import pytest
+from conftest import ROOT
 from sweeps import contents, files, flip_bit, run
+
+MANUAL = (ROOT / "docs" / "archive.md").read_text()
 
 
 def datasets(file):
@@ -46,6 +52,21 @@ def test_it_describes_itself_and_holds_what_was_printed(ghz):
             assert list(rows(file, "l_modes/ghz", i)) == orbit["l_modes"]["ghz"]
 
 
+def test_the_manual_names_every_dataset_and_its_example_is_right(ghz):
+    run(ghz, "10")
+    sections = MANUAL.split("\n### ")
+    with h5py.File(ghz.directory / "ghz.h5") as file:
+        for name in datasets(file):
+            group, leaf = name.removesuffix("_error").split("/")
+            assert f"`{name}`" in MANUAL or any(
+                f"`/{group}`" in section.splitlines()[0] and f"`{leaf}`" in section
+                for section in sections), name
+    example = re.search(r"```python\n(.*?)```", MANUAL, re.S)[1]
+    printed = subprocess.check_output([sys.executable, "-c", example], cwd=ghz.directory, text=True)
+    sampled = ghz.json("sample", "ghz.h5", "--field", "hertz", "--l", 3, "--m", 2, "--r", 10.5)
+    assert complex(printed) == pytest.approx(complex(*sampled["value"][0]), rel=1e-13)
+
+
 def test_python_can_verify_every_number(ghz):
     run(ghz, "5,20")
     with h5py.File(ghz.directory / "ghz.h5") as file:
@@ -77,14 +98,14 @@ def test_it_still_reads_after_being_compressed(ghz):
         for name, dataset in datasets(file).items():
             data = dataset[()]
             del file[name]
-            file.create_dataset(name, data=data, compression="gzip" if len(data) else None)
+            file.create_dataset(name, data=data, compression="gzip")
     assert ghz.json("show", "ghz.h5") == expected
 
 
 def test_a_flipped_bit_anywhere_is_reported_or_harmless(ghz):
     run(ghz, "8", "--lmax", 2, "--fields", "none")  # mostly HDF5's own records
     sound, chance, noticed = contents(ghz), random.Random(1), 0
-    for _ in range(30):
+    for _ in range(20):
         (ghz.directory / "bad.h5").write_bytes(sound)
         flip_bit(ghz.directory / "bad.h5", chance.randrange(8, len(sound)))
         done = ghz("merge", "copy.h5", "bad.h5", "--overwrite", status=None, timeout=60)

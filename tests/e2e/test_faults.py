@@ -8,7 +8,7 @@ import subprocess
 import h5py
 import numpy
 import pytest
-from conftest import ENVIRONMENT
+from conftest import ENVIRONMENT, only_in_ci
 from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
                     run, stop_after, unbroken, wait_until)
 
@@ -111,7 +111,7 @@ def test_an_output_that_cannot_be_an_archive_is_refused(ghz):
     assert contents(ghz, "notes") == b"precious"
 
 
-@pytest.mark.parametrize("has_locks", [True, False])
+@pytest.mark.parametrize("has_locks", [True, pytest.param(False, marks=only_in_ci)])
 def test_two_runs_on_one_output(ghz, has_locks):
     env = {} if has_locks else fault("no locks or links")
     first = ghz.start("run", "--r0", "6:25.9:0.1", *SMALL, env=env)
@@ -174,7 +174,7 @@ def test_an_orbit_that_fails_is_recorded_and_the_rest_finish(ghz):
     with h5py.File(ghz.directory / "ghz.h5") as file, h5py.File(ghz.directory / "good.h5") as good:
         assert list(file["orbits/r0"]) == [3.0000001, 8, 9]
         assert list(file["status/failed"]) == [1, 0, 0]
-        assert cause in file["status/message"][0].decode()
+        assert cause in file["status/message"][0].decode() and file["status/message"][1] == b""
         assert all(numpy.isnan(file["orbits"][name][0]) for name in file["orbits"] if name != "r0")
         assert numpy.array_equal(file["fields/hertz"], good["fields/hertz"])
     assert cause in ghz("sample", "ghz.h5", "--r0", 3.0000001, "--field", "hertz", "--l", 2,

@@ -1,5 +1,6 @@
 """An archive is the same, byte for byte, on any number of ranks; and every rank works."""
 import pytest
+from conftest import only_in_ci
 from sweeps import contents, event_counts, files, run, unbroken
 
 
@@ -7,7 +8,7 @@ from sweeps import contents, event_counts, files, run, unbroken
     ("10", ("--lmax", 12, "--integrator", "cvode")),  # its puncture is spread and sliced
     ("7,9,30", ("--order", 4, "--weyl", "effective-source", "--window", "smooth")),
     ("6:45:1", ()),
-    ("6:45:3", ("--scheme", "no-string", "--fields", "none")),
+    pytest.param("6:45:3", ("--scheme", "no-string", "--fields", "none"), marks=only_in_ci),
     ("6,10,100", ("--accuracy", "1e-9", "--lmax", 40)),  # orbits are planned again
 ])
 def test_one_two_and_five_ranks_write_the_same_bytes(ghz, radii, options):
@@ -18,6 +19,7 @@ def test_one_two_and_five_ranks_write_the_same_bytes(ghz, radii, options):
         assert files(ghz) == ["ghz.h5"]
 
 
+@only_in_ci
 def test_a_master_that_only_directs_writes_the_same_bytes(ghz):
     run(ghz, "6:45:2", ranks=17)
     assert contents(ghz) == unbroken(ghz, "6:45:2")

@@ -1,4 +1,5 @@
 """A sweep that is stopped or killed resumes to the unbroken run's bytes, and repeats nothing."""
+import contextlib
 import os
 import random
 import shlex
@@ -21,32 +22,30 @@ def start_long_sweep(ghz, ranks):
     return process
 
 
-def test_killed_at_twenty_random_moments(ghz):
-    archive = ghz.directory / "ghz.h5"
+def kill_a_rank(ghz, chance):
+    """Moments are drawn by the sweep's progress, so that they spread over it on any machine."""
     process = start_long_sweep(ghz, ranks=2)
-    start = time.monotonic()
-    wait_until(archive.exists, process)
-    duration = time.monotonic() - start
+    victim = chance.choice(rank_ids(process))
+    orbits = min(chance.randrange(LONG_ORBITS * 3 // 2), LONG_ORBITS)
+    wait_until(lambda: committed(ghz) >= orbits, process)
+    time.sleep(chance.uniform(0, 0.002 if orbits < LONG_ORBITS else 0.06))  # or in the archive
+    with contextlib.suppress(ProcessLookupError):
+        os.kill(victim, signal.SIGKILL)
     process.communicate(timeout=60)
-    expected = contents(ghz)
-    chance, kills, kept = random.Random(20), 0, set()
-    while kills < 20:
+    return process.returncode != 0
+
+
+def test_killed_at_twenty_random_moments(ghz):
+    archive, chance, kept = ghz.directory / "ghz.h5", random.Random(20), []
+    expected = unbroken(ghz, LONG_RADII)
+    while len(kept) < 20:
+        if kill_a_rank(ghz, chance):
+            assert not archive.exists() or contents(ghz) == expected
+            kept.append(LONG_ORBITS if archive.exists() else committed(ghz))
+            assert_resumes(ghz, LONG_RADII, LONG_ORBITS - kept[-1],
+                           ranks=chance.choice([None, None, None, 2, 3]))
         archive.unlink()
-        process = start_long_sweep(ghz, ranks=2)
-        victim = chance.choice(rank_ids(process))
-        time.sleep(chance.random() * duration)
-        try:
-            os.kill(victim, signal.SIGKILL)
-        except ProcessLookupError:
-            duration *= 0.9  # the machine has become faster
-        process.communicate(timeout=60)
-        kills += process.returncode != 0
-        assert not archive.exists() or contents(ghz) == expected
-        finished = LONG_ORBITS if archive.exists() else committed(ghz)
-        kept.add(finished)
-        assert_resumes(ghz, LONG_RADII, LONG_ORBITS - finished,
-                       ranks=chance.choice([None, None, None, 2, 3]))
-    assert len(kept) > 3  # orbits were kept as they finished
+    assert len(set(kept)) > 5  # orbits were kept as they finished
 
 
 @pytest.mark.parametrize("kind, after, redone", [

@@ -33,7 +33,7 @@ static void every_column_fits_and_every_extent_has_a_name(void **state)
     assert_true(strlen(ghz_column_at(columns)->name) < 62);
   }
   assert_true(columns + 5 <= GHZ_COLUMNS_MOST);
-  for (int extent = 0; extent < GHZ_STORED_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
     assert_non_null(ghz_extent_name(extent));
   }
 }
@@ -106,7 +106,6 @@ static void sorting_keeps_one_entry_a_radius_and_prefers_success(void **state)
   assert_memory_equal(catalogue.entry, entries + 1, 2 * sizeof *entries);
   const ghz_rows rows = ghz_catalogue_rows(&catalogue, NULL);
   assert_int_equal(rows.of[GHZ_PER_ORBIT], 2);
-  assert_int_equal(rows.of[GHZ_PER_FAILURE], 1);
   assert_int_equal(rows.of[GHZ_PER_MODE], 10);
   ghz_catalogue_release(&catalogue);
 }

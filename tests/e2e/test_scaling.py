@@ -1,0 +1,35 @@
+"""The scaling benchmarks run, and plot. Nothing here depends on how long a run takes."""
+import shutil
+import subprocess
+import sys
+
+import pytest
+from conftest import BUILD, ENVIRONMENT, PROGRAM, ROOT, only_in_ci
+
+pytestmark = only_in_ci
+
+
+def table(directory, script, *arguments):
+    """The rows that a benchmark prints, less the headings."""
+    printed = subprocess.check_output(
+        [sys.executable, ROOT / "benchmarks" / script, *arguments, "--plot", "plot.png"],
+        cwd=directory, env=ENVIRONMENT, text=True)
+    assert [path.name for path in directory.iterdir()] == ["plot.png"]
+    assert (directory / "plot.png").read_bytes().startswith(b"\x89PNG")
+    return [line.strip("| ").split(" | ") for line in printed.splitlines() if "%" in line]
+
+
+def test_strong_and_weak_scaling_are_measured(tmp_path):
+    rows = table(tmp_path, "scaling.py", "ranks", "--program", PROGRAM, "--repeats", "1",
+                 "--orbits-per-rank", "1", "--options=--lmax 4")
+    assert [row[1] for row in rows] == ["1", "2"] * 4
+    assert {row[0].split(":")[0] for row in rows} == {"strong", "weak"}
+
+
+@pytest.mark.skipif(not shutil.which("smpirun"), reason="SimGrid is not installed")
+def test_the_farm_finishes_every_task_under_simgrid(tmp_path):
+    """The replay fails if an orbit lacks a task, and prints nothing if one is not recorded."""
+    rows = table(tmp_path, "simulate.py", "--build", BUILD, "--orbits", "50", "--traced", "2",
+                 "--lmax", "8", "--ranks", "4,64", "--single-lmax", "8", "--single-ranks", "20")
+    assert [row[0] for row in rows] == ["4", "64", "20"]
+    assert all(0 < float(speedup) < int(ranks) for ranks, _, speedup, *_ in rows)
