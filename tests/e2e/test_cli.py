@@ -19,6 +19,8 @@ from conftest import ENVIRONMENT, PROGRAM, ROOT, Ghz
 COMMANDS = ["run", "show", "sample", "merge", "check", "cite"]
 QUICK = ["--lmax", 6, "--scheme", "no-string", "--integrator", "spectral", "--fields", "none"]
 LONG = ["run", "--r0", "6:100:0.01", "--fields", "none"]
+PAGE = (ROOT / "docs" / "command-line.md").read_text()
+MANUAL = (ROOT / "docs" / "ghz.1").read_text().replace("\\-", "-")
 ODD_NAME = "-it's a \"$(name)\" \\ é;.h5"
 
 
@@ -48,20 +50,16 @@ def test_help_and_version(ghz):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_manuals_have_every_option(ghz, command):
-    page = (ROOT / "docs" / "command-line.md").read_text()
-    manual = (ROOT / "docs" / "ghz.1").read_text().replace("\\-", "-")
     for word in [f"ghz {command}", *options_of(ghz, command)]:
-        assert re.search(word + r"\b", page) and re.search(word + r"\b", manual), word
+        assert re.search(word + r"\b", PAGE) and re.search(word + r"\b", MANUAL), word
 
 
 def test_the_manuals_have_the_true_defaults(ghz):
-    page = (ROOT / "docs" / "command-line.md").read_text()
-    manual = (ROOT / "docs" / "ghz.1").read_text().replace("\\-", "-")
     defaults = re.findall(r"^  (--[\w-]+) .*\[(.*)\]$", ghz("run", "--help").stdout, re.M)
     assert len(defaults) >= 10
     for name, value in defaults:
-        assert re.search(f"`{name} [^`]*` \\| {value} \\|", page), name
-        assert f"({value})" in manual or f"{name} {value}" in manual, name
+        assert re.search(rf"`{name} [^`]*` \| {value} \|", PAGE), name
+        assert re.search(rf"{name}\b(.*\n.*\(| ){value}\b", MANUAL), name
 
 
 def test_cite_agrees_with_the_citation_file(ghz):
@@ -315,7 +313,7 @@ def test_the_help_and_the_manual_name_the_fields_that_there_are(stored):
     refusal = ghz.refuses(*MODE[:4], "--field", "x", "--point", "0,5,1,1")
     names = re.search(r"holds: (.*) \(", refusal)[1].replace("gauge_A", "gauge_l").split()
     assert len(names) > 10
-    for text in ghz("sample", "--help").stdout, (ROOT / "docs" / "command-line.md").read_text():
+    for text in ghz("sample", "--help").stdout, PAGE:
         assert set(names) <= set(re.findall(r"\w+", text))
 
 
