@@ -63,11 +63,13 @@ def tortoise(r):
 class Run:
     """An archive. run[r0] is what `ghz run --json` printed for that orbit."""
 
-    def __init__(self, radii, options):
+    def __init__(self, radii, **options):
         self.ghz = Ghz(pathlib.Path(tempfile.mkdtemp(dir=SCRATCH.name)))
         self.path = self.ghz.directory / "ghz.h5"
-        printed = self.ghz.json("run", "--r0", ",".join(map(repr, radii)), *options,
-                                ranks=2 if len(radii) > 3 else None)
+        words = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+        worth_mpirun = len(radii) * options.get("lmax", 40)**2 > 6000
+        printed = self.ghz.json("run", "--r0", ",".join(map(repr, radii)), *words,
+                                ranks=2 if worth_mpirun else None)
         self.orbits = printed["orbits"]
 
     def __getitem__(self, r0):
@@ -124,20 +126,23 @@ class Modes:
         assert ratio.max() <= relative, f"{ratio.max():.1e} at {where}"
 
 
-@functools.cache
-def _run(radii, options):
-    return Run(radii, options)
+run_once = functools.cache(Run)
 
 
 def run(r0, **options):
     """run(10, lmax=6, half_width=1) is `ghz run --r0 10 --lmax 6 --half-width 1`, made once."""
-    words = tuple(f"--{name.replace('_', '-')}={value}" for name, value in sorted(options.items()))
-    return _run(tuple(sorted(map(float, np.atleast_1d(r0)))), words)
+    return run_once(tuple(sorted(map(float, np.atleast_1d(r0)))), **dict(sorted(options.items())))
 
 
 def sums(r0, **options):
     """A run without fields, which is quicker."""
     return run(r0, fields="none", **options)
+
+
+def near_the_light_ring():
+    """The best that can be done there, as a judge where nothing is published."""
+    radii = [3.05, 3.5, *REFERENCE["light_ring"]]
+    return sums(radii, scheme="no-string", integrator="spectral", lmax=200)
 
 
 def every_radius(integrator, lmax=40, **options):

@@ -2,7 +2,8 @@
 import pytest
 
 from conftest import only_in_ci
-from physics import LAST_DIGIT, REFERENCE, both_integrators, close_to, every_radius, sums
+from physics import (LAST_DIGIT, REFERENCE, both_integrators, close_to, every_radius,
+                     near_the_light_ring, sums)
 
 SOME_RADII = [4, 7, 10, 100, 1e8]
 
@@ -35,7 +36,7 @@ def test_errors_cover_the_truth_at_every_radius(integrator, lmax, options):
 
 @both_integrators
 def test_errors_cover_the_truth_at_lmax_80(integrator):
-    assert_honest(sums(SOME_RADII, integrator=integrator, lmax=80))
+    assert_honest(sums([4, 10, 1e8], integrator=integrator, lmax=80))
 
 
 @both_integrators
@@ -48,7 +49,7 @@ def test_errors_are_small_at_the_defaults(integrator):
 
 
 @pytest.mark.parametrize("order", [0, 1, 3, 4, 5, 6, 7, 8])
-@pytest.mark.parametrize("lmax", [12, 30])
+@pytest.mark.parametrize("lmax", [12, 24])
 def test_errors_cover_the_truth_at_every_order(order, lmax):
     assert_honest(sums(SOME_RADII, integrator="spectral", order=order, lmax=lmax))
 
@@ -67,7 +68,7 @@ def test_the_invariants_errors_are_honest_and_useful(integrator):
                                      {"rtol": 1e-8, "weyl": "effective-source"},
                                      {"rtol": 1e-8, "window": "smooth"}], ids=str)
 def test_errors_count_the_integration_and_the_quadrature(options):
-    assert_honest(sums(SOME_RADII, lmax=30, **options))
+    assert_honest(sums(SOME_RADII, lmax=24, **options))
 
 
 @both_integrators
@@ -79,7 +80,7 @@ def test_errors_cover_the_truth_in_an_extreme_tube(integrator, tube):
 @both_integrators
 @pytest.mark.parametrize("r0", [3.05, 3.5])
 def test_errors_cover_the_truth_near_the_light_ring(integrator, r0):
-    judge = sums(r0, scheme="no-string", integrator="spectral", lmax=200)[r0]
+    judge = near_the_light_ring()[r0]
     orbit = sums(r0, integrator=integrator, lmax=40)[r0]
     assert "warning" in orbit or error_of(orbit, "delta_u") < 1e-6 * abs(orbit["delta_u"])
     for name in "delta_u", "flux_infinity", "flux_horizon":

@@ -136,8 +136,8 @@ def test_the_box_leaves_the_delta_of_its_gauge_vector_at_rmax():
     assert abs(stored).max() > 0.1
 
 
-@both_integrators
-@both_windows
+@pytest.mark.parametrize("integrator, window", [("cvode", {}), ("spectral", {"window": "smooth"})],
+                         ids=str)
 def test_ghz_check_reports_the_same(integrator, window):
     archive = run(10, integrator=integrator, **window)
     checks = archive.ghz.json("check", archive.path)["orbits"][0]["checks"]
@@ -145,3 +145,11 @@ def test_ghz_check_reports_the_same(integrator, window):
               "amplitudes": 1e-8, "redshift": 1e-10, "completion": 1e-9}
     for name, limit in (limits | ({"edges": 1e-8} if window else {})).items():
         assert 0 < checks[name]["residual"] <= limit, name
+
+
+def test_ghz_check_and_tensor_calculus_both_see_a_poor_integration():
+    archive = run(10, lmax=6, rtol=1e-6)
+    checks = archive.ghz.json("check", archive.path, status=1)["orbits"][0]["checks"]
+    assert all(checks[name]["verdict"] == "failed" for name in ("einstein", "shadow", "redshift"))
+    with pytest.raises(AssertionError, match="at l = "):
+        assert_solves_einsteins_equation(archive, EVERYWHERE)

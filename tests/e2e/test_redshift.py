@@ -2,7 +2,8 @@
 import numpy as np
 import pytest
 
-from physics import REFERENCE, both_integrators, close_to, completion, every_radius, power_law, sums
+from physics import (REFERENCE, both_integrators, close_to, completion, every_radius,
+                     near_the_light_ring, power_law, sums)
 
 HUU = REFERENCE["huu_ghz"]
 
@@ -81,7 +82,7 @@ def test_order_8_needs_no_tail_fit():
 @both_integrators
 def test_lmax_80_reaches_r0_3_5(integrator):
     """Nothing is published at this radius, so the judge is the other scheme at lmax = 200."""
-    judge = sums(3.5, scheme="no-string", integrator="spectral", lmax=200)[3.5]
+    judge = near_the_light_ring()[3.5]
     assert judge["huu_cck_error"] < 1e-9 * abs(judge["huu_cck"])
     orbit = sums(3.5, integrator=integrator, lmax=80)[3.5]
     assert orbit["huu_ghz"] == close_to(judge["huu_cck"], 1e-8)
@@ -90,8 +91,6 @@ def test_lmax_80_reaches_r0_3_5(integrator):
 
 def test_lmax_200_follows_the_published_redshift_towards_the_light_ring():
     """Its accuracy is not stated, so these limits record how well the two agree."""
-    published = REFERENCE["light_ring"]
-    for orbit in sums(list(published), scheme="no-string", integrator="spectral", lmax=200).orbits:
-        r0 = orbit["r0"]
+    for r0, published in REFERENCE["light_ring"].items():
         allowed = 1e-8 if r0 > 3.2 else 1e-7 if r0 > 3.1 else 1e-4
-        assert orbit["delta_u"] == close_to(published[r0], allowed), r0
+        assert near_the_light_ring()[r0]["delta_u"] == close_to(published, allowed), r0

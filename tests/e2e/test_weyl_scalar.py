@@ -7,7 +7,26 @@ import pytest
 from physics import both_integrators, close_to, power_law, run, tortoise
 from tensor_calculus import SPIN, harmonic_of_each, harmonics, velocity_squared
 
-ACROSS_THE_TUBE = [7.99, 8.013, 8.61, 9.37, 9.993, 10.007, 10.71, 11.43, 11.989, 12.01]
+ACROSS_THE_TUBE = [7.99, 8, 8.013, 8.61, 9.37, 9.993, 10, 10.007, 10.71, 11.43, 11.989, 12, 12.01]
+
+
+@both_integrators
+def test_the_effective_source_gives_the_psi0_and_the_amplitudes_of_subtraction(integrator):
+    archives = [run(10, integrator=integrator),
+                run(10, integrator=integrator, weyl="effective-source")]
+    modes, other = (archive.sample(["psi0_residual"], ACROSS_THE_TUBE) for archive in archives)
+    psi0 = modes["psi0_residual"][0]
+    modes.assert_small(other["psi0_residual"][0] - psi0, abs(psi0).max(axis=1, keepdims=True), 1e-8)
+    for name in "hertz_inside", "hertz_outside", "z_infinity", "z_horizon":
+        wanted, got = (archive.dataset(f"modes/{name}")[:, None] for archive in archives)
+        modes.assert_small(got - wanted, wanted, 1e-8)
+        assert np.any(got != wanted), "it must not use the point particle's amplitudes"
+
+
+def test_the_effective_source_fails_where_rounding_would_swamp_it(ghz):
+    done = ghz("run", "--r0=10", "--lmax=36", "--rmin=2.01", "--rmax=12", "--integrator=spectral",
+               "--weyl=effective-source", "--json", status=1)
+    assert "narrower tube" in done.stderr and "huu_ghz" not in done.stdout.split("left_out")[0]
 
 
 @both_integrators
