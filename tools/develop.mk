@@ -3,7 +3,8 @@
 
 .PHONY: unit e2e format lint lint-format lint-scripts sanitize sanitized-run fuzz slurm
 
-PYTEST := GHZ_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider $(if $K,-k '$K')
+PYTEST := GHZ_BUILD=$(call quote,$(abspath $(BUILD))) $(PYTHON) -m pytest -q -p no:cacheprovider \
+  $(if $K,-k '$K')
 
 unit: $(UNITS)
 	@failed=; for unit in $^; do $$unit || failed="$$failed $$unit"; done; \
@@ -53,7 +54,7 @@ sanitize:
 
 # Only the slow unwinder sees that a leak is Open MPI's.
 sanitized-run: export ASAN_OPTIONS := fast_unwind_on_malloc=0
-sanitized-run: export LSAN_OPTIONS := suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0
+sanitized-run: export LSAN_OPTIONS := suppressions=tests/leaks.supp:print_suppressions=0
 sanitized-run: $(PROGRAM)
 	$(call launch,2) $< run --r0 8,10 --lmax 6 --output $(BUILD)/a.h5 --overwrite
 	$< run --r0 12 --lmax 6 --output $(BUILD)/b.h5 --overwrite --json >/dev/null
@@ -75,8 +76,8 @@ FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c) src/support/e
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
 	clang $(LANGUAGE) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
-	cd $(BUILD)/fuzz && ./input -dict=$(CURDIR)/tests/fuzz/words.dict -max_len=400 -timeout=10 \
-	  -max_total_time=$(FUZZ_SECONDS) -verbosity=0 -print_final_stats=1 corpus
+	$(BUILD)/fuzz/input -dict=tests/fuzz/words.dict -max_len=400 -timeout=10 -verbosity=0 \
+	  -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
 
 # ---- The job templates, on a Slurm of their own. Needs root. ----
 

@@ -25,7 +25,7 @@ def call(*command, cwd=ROOT, env=FRESH, succeeds=True):
 
 def make_as_built(*arguments):
     """Takes the tests' own build as it is, whatever flags it was made with."""
-    return call("make", "--old-file=all", f"BUILD={BUILD}", *arguments)
+    return call("make", "--old-file=all", f"BUILD={os.path.relpath(BUILD, ROOT)}", *arguments)
 
 
 def files_under(directory):
@@ -114,8 +114,8 @@ def unpack_tarball(directory):
 
 
 def clone(directory):
-    call("git", "clone", "--quiet", ROOT.as_uri(), directory / "clone")
-    return directory / "clone"
+    call("git", "clone", "--quiet", ROOT.as_uri(), directory / "my clone")
+    return directory / "my clone"
 
 
 @only_in_ci
