@@ -98,6 +98,6 @@ int ghz_next_lmax(const ghz_plan *plan, const ghz_sums *sums)
   if (allowed == 0 || sums->error[huu] <= allowed || plan->lmax >= plan->options.lmax) { return 0; }
   /* More modes only add to the noise of those that are summed already. */
   const bool hopeless = fit->least_noise > allowed;
-  if (sums->error[huu] < (hopeless ? 20 : 3) * fit->least_noise) { return 0; }
+  if (sums->error[huu] < (hopeless ? 100 : 3) * fit->least_noise) { return 0; }
   return (int)fmin(plan->options.lmax, ceil(1.4 * plan->lmax));
 }

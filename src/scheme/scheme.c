@@ -12,7 +12,7 @@ static ghz_status retarded(const ghz_multipole *s, ghz_solution *out, ghz_error 
   return GHZ_OK;
 }
 
-/* In a wide tube the field at the edges can sink below the rounding of the puncture there. */
+/* The field at the tube's edges can sink below the error of the puncture there. */
 static ghz_status require_amplitudes(const ghz_solution *solution, ghz_error *error)
 {
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
@@ -21,8 +21,9 @@ static ghz_status require_amplitudes(const ghz_solution *solution, ghz_error *er
     for (size_t m = 0; m < solution->multipole->count; m++) {
       if (!(ghz_size(found[m] - expected[m]) <= AMPLITUDE_LOST * ghz_size(expected[m]))) {
         return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
-                        "m = %zu: the effective source loses the field at %s to rounding; use a "
-                        "narrower tube, or subtraction",
+                        "m = %zu: the effective source loses the field at %s to numerical error; "
+                        "use subtraction, "
+                        "or a tube and tolerances nearer their defaults",
                         m, side == GHZ_INSIDE ? "rmin" : "rmax");
       }
     }
