@@ -74,7 +74,7 @@ static size_t rows_between(const cursor *begin, const cursor *end, const ghz_sto
 
 static ghz_status make_room(writer *self, const share *mine, ghz_error *error)
 {
-  size_t start[GHZ_COLUMNS_MOST], length = 0;
+  size_t start[GHZ_COLUMNS_MOST] = {0}, length = 0;
   for (int c = 0; c < self->layout->count; c++) {
     const ghz_stored_column *column = &self->layout->column[c];
     start[c] = length;
