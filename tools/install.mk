@@ -15,11 +15,12 @@ EXAMPLES := $(wildcard docs/examples/*.c docs/examples/*.py)
 
 empty :=
 escaped = $(subst $(empty) ,\ ,$1)
+relocatable = $(call escaped,$(subst $(prefix)/,$${prefix}/,$1))
 PC_LIBS = -lghz $(call pkg,--libs $(MPI_PACKAGE))
 # With the run path, a program finds the library under any prefix.
 PC_LINES = $(call quote,prefix=$(call escaped,$(prefix))) \
-  $(call quote,libdir=$(call escaped,$(libdir))) \
-  $(call quote,includedir=$(call escaped,$(includedir))) '' 'Name: ghz' 'Version: $(VERSION)' \
+  $(call quote,libdir=$(call relocatable,$(libdir))) \
+  $(call quote,includedir=$(call relocatable,$(includedir))) '' 'Name: ghz' 'Version: $(VERSION)' \
   'Description: Metric perturbations of circular orbits in Schwarzschild, by the GHZ scheme' \
   'Cflags: -I$${includedir} $(call pkg,--cflags-only-I $(MPI_PACKAGE))' \
   'Libs: -L$${libdir} $(if $(filter /usr/lib%,$(libdir)),,-Wl$(comma)-rpath$(comma)$${libdir}) $(PC_LIBS)' \
@@ -52,16 +53,14 @@ uninstall:
 	rm -rf $(DATA)/python/__pycache__
 	-@rmdir $(addprefix $(DATA)/,python job_templates examples) $(DATA) $(INCLUDE) 2>/dev/null
 
-# The files that git tracks, or those of the tarball that this tree came from.
-LIST_FILES := if test -e .git; then git ls-files; else cat .dist-files; fi
 DIST := ghz-$(VERSION)
+DISTRIBUTED := $(wildcard Makefile *.md *.cff .ci .clang-* .flake8 .gitignore .mypy.ini) \
+  benchmarks docs include job_templates src tests tools
 
 dist:
 	@rm -rf $(BUILD)/$(DIST); mkdir -p $(BUILD)/$(DIST)
-	@$(LIST_FILES) >$(BUILD)/$(DIST)/.dist-files
-	@echo $(GIT_HASH) >$(BUILD)/$(DIST)/.git-hash
-	@xargs -d '\n' cp --parents -p -t $(BUILD)/$(DIST) <$(BUILD)/$(DIST)/.dist-files
-	tar -C $(BUILD) --owner=0 --group=0 --sort=name -czf $(BUILD)/$(DIST).tar.gz $(DIST)
+	@cp -pR $(DISTRIBUTED) $(BUILD)/$(DIST); echo $(GIT_HASH) >$(BUILD)/$(DIST)/.git-hash
+	tar -C $(BUILD) --owner=0 --group=0 --exclude=__pycache__ -czf $(BUILD)/$(DIST).tar.gz $(DIST)
 	@rm -rf $(BUILD)/$(DIST)
 
 info:

@@ -13,6 +13,8 @@ from conftest import BUILD, ENVIRONMENT, ROOT, only_in_ci
 FRESH = {name: value for name, value in ENVIRONMENT.items()
          if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "BUILD", "WERROR")}
 REDSHIFT = "-0.21606"  # h_uu at r0 = 10: Dolan et al. 2015, Phys. Rev. D 91, 023009
+needs_git = pytest.mark.skipif(not ((ROOT / ".git").exists() and shutil.which("git")),
+                               reason="needs git, and a checkout")
 
 
 def call(*command, cwd=ROOT, env=FRESH, succeeds=True):
@@ -53,7 +55,7 @@ def test_install_stages_everything_and_uninstall_removes_it(tmp_path):
         "lib/libghz.so", "lib/libghz.so.1", "lib/pkgconfig/ghz.pc", "share/man/man1/ghz.1",
         "share/ghz/job_templates/single.sbatch", "share/ghz/python/ghz_archive.py"}
     description = (prefix / "lib" / "pkgconfig" / "ghz.pc").read_text()
-    assert "prefix=/opt/ghz\n" in description and "staged" not in description
+    assert "prefix=/opt/ghz\nlibdir=${prefix}/lib\n" in description and "staged" not in description
     assert re.search(r"SONAME +libghz.so.1\n", call("objdump", "-p", prefix / "lib" / "libghz.so"))
     assert "usage" in call(prefix / "bin" / "ghz-plot", "--help", cwd=tmp_path)
     make_as_built("uninstall", *place)
@@ -118,13 +120,18 @@ def clone(directory):
     return directory / "my clone"
 
 
+@needs_git
+def test_the_tarball_has_every_tracked_file(tmp_path):
+    assert files_under(unpack_tarball(tmp_path)) >= set(call("git", "ls-files").splitlines())
+
+
 @only_in_ci
-@pytest.mark.parametrize("fetch", [unpack_tarball, clone])
+@pytest.mark.parametrize("fetch", [unpack_tarball, pytest.param(clone, marks=needs_git)])
 def test_a_fresh_copy_runs_and_installs(tmp_path, fetch):
     source, prefix = fetch(tmp_path), tmp_path / "prefix"
     assert REDSHIFT in call("make", "run", cwd=source)
     assert "CC" not in call("make", "run", cwd=source)
-    assert call("git", "rev-parse", "HEAD")[:12] in call("make", "info", cwd=source)
+    assert re.match(r"version.*\(\w+", call("make", "info"))[0] in call("make", "info", cwd=source)
     call("make", "install", f"prefix={prefix}", cwd=source)
     shutil.rmtree(source)
     assert REDSHIFT in call("mpirun", "-np", 2, prefix / "bin" / "ghz", "run", "--r0",
