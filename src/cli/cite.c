@@ -21,6 +21,10 @@ static const paper papers[] = {
      "Stephen R. Green",
      "New metric reconstruction scheme for gravitational self-force calculations", "2022",
      "Class. Quant. Grav.", "39", "015019", "10.1088/1361-6382/ac37a5", "2108.04273"},
+    {"The equation for psi0", "Teukolsky1973", "Saul A. Teukolsky",
+     "Perturbations of a rotating black hole. I. Fundamental equations for gravitational, "
+     "electromagnetic, and neutrino-field perturbations",
+     "1973", "Astrophys. J.", "185", "635", "10.1086/152444", NULL},
     {"Metric reconstruction", "Chrzanowski1975", "P. L. Chrzanowski",
      "Vector potential and metric perturbations of a rotating black hole", "1975", "Phys. Rev. D",
      "11", "2042", "10.1103/PhysRevD.11.2042", NULL},
