@@ -71,11 +71,13 @@ ghz_status ghz_file_sync(const char *path, ghz_error *error)
   return status;
 }
 
-void ghz_file_shed(const char *path)
+void ghz_file_shed(const char *path, const ghz_range *ranges, int count)
 {
-  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  const int file = count > 0 ? open(path, O_RDONLY | O_CLOEXEC) : -1;
   if (file < 0) { return; }
-  posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
+  for (int i = 0; i < count; i++) {
+    posix_fadvise(file, (off_t)ranges[i].start, (off_t)ranges[i].bytes, POSIX_FADV_DONTNEED);
+  }
   close(file);
 }
 

@@ -28,8 +28,11 @@ ghz_status ghz_file_reserve(const char *path, size_t bytes, ghz_error *error);
 /* Waits until this node's writes to a file or directory are on disk. */
 ghz_status ghz_file_sync(const char *path, ghz_error *error);
 
-/* Advises the system to start writing a file out, and to forget the pages that it has written. */
-void ghz_file_shed(const char *path);
+/* Advises the system to start writing out ranges of a file, and to forget what it has written. */
+typedef struct {
+  size_t start, bytes;
+} ghz_range;
+void ghz_file_shed(const char *path, const ghz_range *ranges, int count);
 
 /* Refuses an output that is no regular file, has no directory, or exists when it may not. */
 ghz_status ghz_output_check(const char *path, bool may_exist, bool *exists, ghz_error *error);

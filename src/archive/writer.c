@@ -31,6 +31,7 @@ typedef struct {
   ghz_buffer staging;
   char *column[GHZ_COLUMNS_MOST]; /* in `staging` */
   hid_t dataset[GHZ_COLUMNS_MOST];
+  haddr_t address[GHZ_COLUMNS_MOST]; /* in the file */
   hid_t collective;
 } writer;
 
@@ -127,6 +128,23 @@ static ghz_status write_column(const writer *self, int c, const share *mine, ghz
   return end_writing(self, &scope, error);
 }
 
+/* The disk works while the next round is gathered, and memory is reused instead of filled. A
+ * column's last block must stay, or the next write to it would wait for the disk to read it back.
+ */
+static void shed(const writer *self, const cursor *begin, const cursor *end)
+{
+  enum { STEP = 1 << 19 };
+  ghz_range ranges[GHZ_COLUMNS_MOST];
+  int count = 0;
+  for (int c = 0; c < self->layout->count; c++) {
+    const ghz_stored_column *column = &self->layout->column[c];
+    const size_t before = begin->row.of[column->extent] * column->row_bytes / STEP;
+    const size_t steps = end->row.of[column->extent] * column->row_bytes / STEP;
+    if (steps > before) { ranges[count++] = (ghz_range){self->address[c], steps * STEP}; }
+  }
+  ghz_file_shed(self->path.text, ranges, count);
+}
+
 /* Moves `at` past the round. */
 static ghz_status write_round(writer *self, cursor *at, ghz_error *error)
 {
@@ -137,6 +155,7 @@ static ghz_status write_round(writer *self, cursor *at, ghz_error *error)
     if (rows_between(&begin, at, &self->layout->column[c]) == 0) { continue; }
     GHZ_TRY(write_column(self, c, &mine, error));
   }
+  if (at->orbit < self->catalogue->count) { shed(self, &begin, at); }
   return GHZ_OK;
 }
 
@@ -158,8 +177,6 @@ static ghz_status write_rounds(writer *self, ghz_watch watch, ghz_error *error)
   for (cursor at = {.l = GHZ_SUMMARY};;) {
     GHZ_TRY(write_round(self, &at, error));
     if (at.orbit == self->catalogue->count) { return GHZ_OK; }
-    /* The disk works while the next round is gathered, and memory is reused instead of filled. */
-    ghz_file_shed(self->path.text);
     const bool stops = watch.should_stop && watch.should_stop(watch.context);
     GHZ_TRY(ghz_team_agree(self->team, stops ? ghz_stopped(error) : GHZ_OK, error));
   }
@@ -179,6 +196,7 @@ static void open_draft(writer *self, ghz_scope *scope)
   const hid_t file = ghz_keep(scope, H5Fopen(self->path.text, H5F_ACC_RDWR, access));
   for (int c = 0; c < self->layout->count; c++) {
     self->dataset[c] = ghz_keep(scope, H5Dopen2(file, self->layout->column[c].name, H5P_DEFAULT));
+    self->address[c] = H5Dget_offset(self->dataset[c]);
   }
 }
 
