@@ -1,6 +1,7 @@
 """The archive and the export as h5py sees them, and what ghz makes of files that are neither."""
 import random
 import re
+import shutil
 import subprocess
 import sys
 import zlib
@@ -12,6 +13,7 @@ from conftest import ROOT
 from sweeps import contents, files, flip_bit, run
 
 MANUAL = (ROOT / "docs" / "archive.md").read_text()
+FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1.h5"
 
 
 def datasets(file):
@@ -118,12 +120,32 @@ def test_a_flipped_bit_anywhere_is_reported_or_harmless(ghz):
     assert noticed > 0
 
 
+def test_format_1_still_opens_whole(ghz):
+    shown = ghz.json("show", FORMAT_1)["orbits"]
+    assert ghz.json("check", FORMAT_1)["passed"]
+    ghz("merge", "copy.h5", FORMAT_1)
+    with h5py.File(FORMAT_1) as old, h5py.File(ghz.directory / "copy.h5") as copy:
+        assert old.attrs["format_version"] == 1
+        for name, dataset in datasets(old).items():
+            assert numpy.array_equal(dataset, copy[name]), name
+        assert [orbit["huu_ghz"] for orbit in shown] == list(old["orbits/huu_ghz"])
+
+
+def test_format_1_still_means_the_same(ghz):
+    run(ghz, "8,10", "--lmax", 3)
+    for field in ("residual_nn", "residual_nm", "total_mm", "psi0_retarded"):
+        where = ("--r0", 10, "--field", field, "--l", 3, "--m", 1, "--r", "4,9,11,30")
+        old, new = (ghz.json("sample", path, *where)["value"] for path in (FORMAT_1, "ghz.h5"))
+        assert numpy.abs(numpy.subtract(old, new)).max() < 1e-10 * numpy.abs(old).max()
+
+
 def test_a_newer_format_is_refused(ghz):
-    run(ghz, "8")
+    shutil.copyfile(FORMAT_1, ghz.directory / "ghz.h5")
     with h5py.File(ghz.directory / "ghz.h5", "r+") as file:
         file.attrs["format_version"] = 2
     for command in (["show"], ["merge", "all.h5"], ["run", "--r0", 9, "--resume", "--output"]):
-        assert "format 2" in ghz.refuses(*command, "ghz.h5")
+        message = ghz.refuses(*command, "ghz.h5")
+        assert "has format 2" in message and "reads up to format 1" in message
 
 
 def test_other_files_are_not_archives(ghz):
