@@ -4,8 +4,7 @@
 
 #include "background/particle.h"
 
-/* What a derivative can do to a mode: nothing, d/dr, d/du, or raise or lower its harmonic's spin.
- */
+/* What a derivative can do to a mode: nothing, d/dr, d/du, or raise or lower its spin. */
 enum { GHZ_KEEP, GHZ_BY_R, GHZ_BY_U, GHZ_RAISE, GHZ_LOWER, GHZ_ACTIONS };
 
 /* The connection does not depend on m, so the sum over m comes first: each component, after each

@@ -18,8 +18,7 @@ static inline symbols symbols_of(const ghz_mode *mode, ghz_radius at)
                    ghz_rectangular(0, -mode->w)};
 }
 
-/* psi0 = -(1/2) { eth^2 h_ll + (thorn - rho)^2 h_mm - [(thorn - rho) eth + eth (thorn - 2 rho)]
- * h_lm } */
+/* -2 psi0 = eth^2 h_ll + (thorn - rho)^2 h_mm - [(thorn - rho) eth + eth (thorn - 2 rho)] h_lm */
 ghz_complex ghz_psi0(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const symbols s = symbols_of(mode, at);

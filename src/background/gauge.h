@@ -13,8 +13,7 @@ typedef struct {
 /* L_xi g_ab = 2 nabla_(a xi_b) */
 ghz_tensor ghz_lie_derivative(const ghz_mode *mode, ghz_radius at, const ghz_vector *xi);
 
-/* L_Xi g_ab for Xi = -u (alpha d/dt + beta d/dphi). `held` is alpha for l = 0 and beta for l = 1.
- */
+/* L_Xi g_ab for Xi = -u (alpha d/dt + beta d/dphi). `held` is alpha for l = 0, beta for l = 1. */
 ghz_tensor ghz_xi_perturbation(const ghz_mode *mode, ghz_radius at, double held);
 
 /* g-dot_ab, towards the Kerr solution that has the particle's energy and angular momentum added. */

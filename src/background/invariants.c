@@ -4,8 +4,8 @@ enum { T = GHZ_TIME, R = GHZ_RADIAL, P = GHZ_POLAR, A = GHZ_ALONG };
 
 /* The part of the perturbed R_(i 0 i j) that comes from derivatives of h:
  *
- *   (nabla_i nabla_j h_i0 + nabla_i nabla_0 h_ij - nabla_i nabla_i h_j0 - nabla_j nabla_0 h_ii)
- * / 2.
+ *   (nabla_i nabla_j h_i0 + nabla_i nabla_0 h_ij
+ *      - nabla_i nabla_i h_j0 - nabla_j nabla_0 h_ii) / 2.
  */
 static double curvature(const ghz_derivatives *h, int i, int j)
 {

@@ -8,8 +8,11 @@
 #include <ghz/ghz.h>
 #include <stdbool.h>
 
-/* box(s) = r^2 f d^2/dr^2 + [2 (s + 1)(r - 1) + 2 i w r^2] d/dr + 2 i w (2s + 1) r - (l - s)(l + s
- * + 1), in the variable x = r - 2. */
+/* In the variable x = r - 2,
+ *
+ *   box(s) = r^2 f d^2/dr^2 + [2 (s + 1)(r - 1) + 2 i w r^2] d/dr
+ *          + 2 i w (2s + 1) r - (l - s)(l + s + 1).
+ */
 static inline ghz_ode ghz_teukolsky(int s, int l, double w)
 {
   const ghz_complex iw = ghz_rectangular(0, w);

@@ -12,7 +12,7 @@ static ghz_status by_chebyshev(ghz_ode_solver *solver, const ghz_cascade *c, con
 {
   const size_t n = panel->grid->n, width = 2 * c->stride, row = c->levels * c->stride;
   ghz_complex *slopes = GHZ_ZEROS(&solver->scratch, ghz_complex, n * c->stride);
-  double *integral = GHZ_TAKE(&solver->scratch, double, n *n);
+  double *integral = GHZ_TAKE(&solver->scratch, double, (n * n));
   if (solver->scratch.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   const double half_width = ghz_panel_half_width(panel);
   for (size_t i = 0; i < n * n; i++) { integral[i] = half_width * panel->grid->integral[i]; }

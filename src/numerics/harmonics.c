@@ -49,8 +49,7 @@ void ghz_harmonic_steps(int s, int m, int lmax, ghz_harmonic_step *steps)
   }
 }
 
-/* The product of x^n and `factor`. What falls below 1e-150 is dropped: subnormal numbers are slow.
- */
+/* factor x^n. What falls below 1e-150 is dropped, since subnormal numbers are slow. */
 GHZ_INLINE ghz_lanes times_power(ghz_lanes factor, ghz_lanes x, int n)
 {
   for (; n > 0; n /= 2) {

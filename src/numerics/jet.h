@@ -23,11 +23,12 @@ static inline ghz_jet ghz_jet_times(double c, ghz_jet a)
 }
 
 /* Leibniz's rule, for either kind of jet. */
-#define GHZ_LEIBNIZ(a, b)                                                                          \
-  {                                                                                                \
-    (a).value *(b).value, (a).d1 *(b).value + (a).value *(b).d1,                                   \
-        (a).d2 *(b).value + 2 * (a).d1 *(b).d1 + (a).value *(b).d2                                 \
-  }
+// clang-format off
+#define GHZ_LEIBNIZ(a, b) \
+  {(a).value * (b).value, \
+   (a).d1 * (b).value + (a).value * (b).d1, \
+   (a).d2 * (b).value + 2 * (a).d1 * (b).d1 + (a).value * (b).d2}
+// clang-format on
 
 static inline ghz_jet ghz_jet_multiply(ghz_jet a, ghz_jet b) { return (ghz_jet)GHZ_LEIBNIZ(a, b); }
 static inline ghz_jet ghz_jet_weight(ghz_real_jet a, ghz_jet b)

@@ -52,8 +52,7 @@ GHZ_INLINE ghz_lanes ghz_lanes_abs(ghz_lanes x)
   return (ghz_lanes)((ghz_lane_bits)x & 0x7fffffffffffffffLL);
 }
 
-/* x where it is at least `least`, and 0 elsewhere. The sign bit of the difference makes the mask.
- */
+/* x where it is at least `least`, and 0 elsewhere. The difference's sign bit is the mask. */
 GHZ_INLINE ghz_lanes ghz_lanes_above(ghz_lanes x, double least)
 {
   return (ghz_lanes)((ghz_lane_bits)x & ~((ghz_lane_bits)(x - least) >> 63));

@@ -13,8 +13,8 @@ typedef struct {
   size_t count, stride;
   const ghz_ode_path *paths;
   double origin; /* a march has x = origin + t */
-  const ghz_complex
-      *turn;   /* an approach has x = end (1 + turn t)^8, from t = 1 to 0: nearly a spiral */
+  /* An approach has x = end (1 + turn t)^8, from t = 1 to 0: nearly a spiral. */
+  const ghz_complex *turn;
   double time; /* for which the arrays below hold; the corrector asks for it again */
   ghz_complex *pace, *linear, *constant; /* dlog x / dt, 1 - x p1 / p2 and x^2 p0 / p2 */
 } riccati;
@@ -106,9 +106,9 @@ ghz_status ghz_ode_march(ghz_ode_solver *solver, size_t count, const ghz_ode_pat
                          double origin, size_t stops, const double *offsets, ghz_ode_value *values,
                          ghz_error *error)
 {
+  /* With one stop there is nothing to integrate, and this only copies. */
   if (solver->method == GHZ_INTEGRATOR_SPECTRAL || stops == 1) {
-    return ghz_taylor_march(count, paths, origin, stops, offsets, values,
-                            error); /* 1 stop: a copy */
+    return ghz_taylor_march(count, paths, origin, stops, offsets, values, error);
   }
   ghz_arena_reset(&solver->scratch);
   riccati r = {.count = count, .paths = paths, .origin = origin};

@@ -19,10 +19,9 @@ void ghz_tables_release(ghz_tables *tables);
 
 const ghz_gauss *ghz_table_gauss(ghz_tables *tables);
 
-/* These give NULL if memory has run out. */
+/* These give NULL if memory has run out. The spin s is 0, 1 or 2. */
 const ghz_chebyshev *ghz_table_chebyshev(ghz_tables *tables, size_t n);
 const double *ghz_table_quarter_turn(ghz_tables *tables, int l);
-const ghz_harmonic_step *ghz_table_harmonic_steps(ghz_tables *tables, int s,
-                                                  int m); /* s = 0, 1, 2 */
+const ghz_harmonic_step *ghz_table_harmonic_steps(ghz_tables *tables, int s, int m);
 
 #endif

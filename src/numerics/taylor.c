@@ -113,8 +113,8 @@ GHZ_INLINE ghz_lanes step_density(const bundle *b, const equation *e)
 /* Sums the series y(x + h) = y + h (t_1 + t_2 + ...), where t_k = y^(k) h^(k-1) / k! and
  *
  *   -(k+2)(k+1) t_(k+2) = (k+1) (p2[1] k + p1[0]) h t_(k+1)
- *                       + (p2[2] k(k-1) + p1[1] k + p0[0]) h^2 t_k + (p1[2] (k-1) + p0[1]) h^3
- * t_(k-1).
+ *                       + (p2[2] k(k-1) + p1[1] k + p0[0]) h^2 t_k
+ *                       + (p1[2] (k-1) + p0[1]) h^3 t_(k-1).
  */
 GHZ_INLINE bool step(bundle *b, const equation *e, pair h)
 {

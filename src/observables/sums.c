@@ -49,8 +49,7 @@ static void complete(ghz_sums *out, ghz_value value, double completion, double e
   out->error[value] += error + 4 * DBL_EPSILON * (fabs(completion) + fabs(out->value[value]));
 }
 
-/* -L_Xi g_uu = 2 u^t (beta L - alpha E). The closed forms of alpha and beta give only their errors.
- */
+/* -L_Xi g_uu = 2 u^t (beta L - alpha E). The closed forms serve only for the errors. */
 static void complete_by_held_integrals(const summation *s, const ghz_geodesic *orbit)
 {
   const double alpha = s->l_modes[0].held, beta = s->l_modes[1].held,

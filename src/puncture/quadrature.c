@@ -15,10 +15,9 @@ typedef struct {
   size_t n;                /* radial nodes */
   double *offsets;         /* (r - r0) / r0 */
   double *cosines, *sines; /* of beta */
-  double
-      *fourier[2][2]; /* [first k][imaginary part]: the mean of cos or sin(k beta) times a field */
-  double *ring;       /* the fields on one ring */
-  double *series;     /* [ring][field][j][node]: the batch's Fourier coefficients */
+  double *fourier[2][2];   /* [first k][imaginary part]: the weights of cos or sin(k beta) */
+  double *ring;            /* the fields on one ring */
+  double *series;          /* [ring][field][j][node]: the batch's Fourier coefficients */
   double *signed_order, *harmonics; /* scratch for one m' */
   size_t rings;                     /* in the batch so far */
   double alpha[BATCH], weight[BATCH];
@@ -30,18 +29,18 @@ static ghz_status prepare(integral *s, ghz_arena *arena, ghz_error *error)
 {
   const size_t n = s->n, azimuths = s->task.azimuths, ls = (size_t)s->task.lmax + 1;
   const size_t orders = azimuths < (ls + 1) / 2 ? azimuths : (ls + 1) / 2;
-  *s->result = (ghz_rotated_modes){GHZ_ZEROS(arena, double, GHZ_SPHERE_FIELDS *orders *ls *n),
-                                   orders, 0, 0, 0};
+  const size_t cells = GHZ_SPHERE_FIELDS * orders * ls * n;
+  *s->result = (ghz_rotated_modes){.modes = GHZ_ZEROS(arena, double, cells), .orders = orders};
   s->offsets = GHZ_TAKE(arena, double, n);
   s->cosines = GHZ_TAKE(arena, double, azimuths);
   s->sines = GHZ_TAKE(arena, double, azimuths);
   for (int i = 0; i < 4; i++) {
-    s->fourier[i / 2][i % 2] = GHZ_TAKE(arena, double, azimuths *azimuths);
+    s->fourier[i / 2][i % 2] = GHZ_TAKE(arena, double, (azimuths * azimuths));
   }
   s->ring = GHZ_TAKE(arena, double, ring_length(s));
-  s->series = GHZ_TAKE(arena, double, BATCH *ring_length(s));
-  s->signed_order = GHZ_TAKE(arena, double, BATCH *n);
-  s->harmonics = GHZ_TAKE(arena, double, BATCH *ls);
+  s->series = GHZ_TAKE(arena, double, (BATCH * ring_length(s)));
+  s->signed_order = GHZ_TAKE(arena, double, (BATCH * n));
+  s->harmonics = GHZ_TAKE(arena, double, (BATCH * ls));
   double *circle = GHZ_TAKE(arena, double, 8 * azimuths); /* cos of the multiples of half a step */
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
 

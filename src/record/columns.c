@@ -1,49 +1,28 @@
 /* The table of everything that an archive holds. A released name keeps its meaning for ever. */
 #include "record/layout.h"
 
-#define ALWAYS                                                                                     \
-  {                                                                                                \
-    .tube = false                                                                                  \
-  }
-#define TUBE                                                                                       \
-  {                                                                                                \
-    .tube = true                                                                                   \
-  }
-#define ORDER(n)                                                                                   \
-  {                                                                                                \
-    .tube = true, .order = (n)                                                                     \
-  }
-#define FIELDS                                                                                     \
-  {                                                                                                \
-    .tube = true, .fields = true                                                                   \
-  }
+// clang-format off
+#define ALWAYS {.tube = false}
+#define TUBE {.tube = true}
+#define ORDER(n) {.tube = true, .order = (n)}
+#define FIELDS {.tube = true, .fields = true}
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `needs` is a braced initialiser
-#define VALUE(name, needs, meaning)                                                                \
-  {"orbits/" name, GHZ_PER_ORBIT, false, 1, needs, meaning},                                       \
-  {                                                                                                \
-    "orbits/" name "_error", GHZ_PER_ORBIT, false, 1, needs,                                       \
-        "Estimate of the absolute error of " name                                                  \
-  }
+#define VALUE(name, needs, meaning) \
+  {"orbits/" name, GHZ_PER_ORBIT, false, 1, needs, meaning}, \
+  {"orbits/" name "_error", GHZ_PER_ORBIT, false, 1, needs, "Estimate of the absolute error of " name}
 
-#define FIT(name, needs)                                                                           \
-  {                                                                                                \
-    "tail_fits/" name, GHZ_PER_ORBIT, false, GHZ_FIT_WIDTH, needs,                                 \
-        "Tail fit of l_modes/" name                                                                \
-        ": the tail added to the sum, the first l fitted, the first k, the "                       \
-        "number of terms, then the coefficients of 1 / prod_{j=1..k} (2l+1-2j)(2l+1+2j)"           \
-  }
+#define FIT(name, needs) \
+  {"tail_fits/" name, GHZ_PER_ORBIT, false, GHZ_FIT_WIDTH, needs, \
+   "Tail fit of l_modes/" name ": the tail added to the sum, the first l fitted, the first k, the " \
+   "number of terms, then the coefficients of 1 / prod_{j=1..k} (2l+1-2j)(2l+1+2j)"}
 
-#define L_MODES(name, needs, meaning)                                                              \
-  {                                                                                                \
-    "l_modes/" name, GHZ_PER_L, false, 1, needs, meaning                                           \
-  }
+#define L_MODES(name, needs, meaning) {"l_modes/" name, GHZ_PER_L, false, 1, needs, meaning}
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define SERIES(name, extent, is_complex, meaning)                                                  \
-  {                                                                                                \
-    "fields/" name, extent, is_complex, 1, FIELDS, "Chebyshev series on each panel of " meaning    \
-  }
+#define SERIES(name, extent, is_complex, meaning) \
+  {"fields/" name, extent, is_complex, 1, FIELDS, "Chebyshev series on each panel of " meaning}
+// clang-format on
 
 #define COMPONENTS "ll ln nn mb lm nm mm"
 #define UNWINDOWED " of the puncture before its window, in t slicing"

@@ -1,10 +1,12 @@
-/* The three transport equations, with a = mu1 / sqrt2:
+/* The three transport equations,
  *
- *   -(r^2 x_mb')' / r^2           = T_ll,
- *   -((r^2 x_nm)' / r^2)' / 2     = T_lm + N x_mb,                            N = -(a / 2r) d/dr,
- *   (r x_nn)' / r^2               = T_ln + U x_mb + (1 + parity) V x_nm,      V = a (3 + r d/dr) /
- * 2r^2,
+ *   -(r^2 x_mb')' / r^2        = T_ll,
+ *   -((r^2 x_nm)' / r^2)' / 2  = T_lm + N x_mb,
+ *   (r x_nn)' / r^2            = T_ln + U x_mb + (1 + parity) V x_nm,
  *
+ * where, with a = mu1 / sqrt2,
+ *
+ *   N = -(a / 2r) d/dr,        V = a (3 + r d/dr) / 2r^2,
  *   U = (1 - a^2 + 2 i w r) / r^2 + (i w + (2r - 3) / r^2) d/dr + (f / 2) d^2/dr^2.
  */
 #include "scheme/corrector.h"

@@ -11,7 +11,7 @@ ghz_status ghz_rotate_puncture(const ghz_multipole *s, const double *slices,
   const size_t row = ghz_padded(s->count);
   double *scratch = GHZ_TAKE(s->arena, double, 4 * (s->count + 1) * row);
   for (int p = 0; p < s->plan->panels; p++, slices += ghz_slice_length(slices)) {
-    puncture->series[p] = GHZ_TAKE(s->arena, double, s->panel[p].grid->n *GHZ_COMPONENTS *row);
+    puncture->series[p] = GHZ_TAKE(s->arena, double, (s->panel[p].grid->n * GHZ_COMPONENTS * row));
     if (s->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
     puncture->terms[p] =
         ghz_slice_rotate(slices, s->l, s->quarter_turn, scratch, puncture->series[p]);
@@ -19,8 +19,7 @@ ghz_status ghz_rotate_puncture(const ghz_multipole *s, const double *slices,
   return GHZ_OK;
 }
 
-/* The static components and their two derivatives on one panel: [derivative][node][component][m].
- */
+/* The static components and two derivatives on one panel: [derivative][node][component][m]. */
 static void differentiate(const ghz_multipole *s, const ghz_puncture_series *puncture, int p,
                           double *matrix, double *values)
 {
