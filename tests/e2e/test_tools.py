@@ -79,6 +79,25 @@ def test_the_reader_refuses_a_newer_format_and_a_truncated_file(made, tmp_path):
         Archive(path)
 
 
+def test_the_reader_says_why_an_orbit_failed(ghz):
+    ghz("run", "--r0", "3.0000001,8", "--lmax", LMAX, status=1)
+    with Archive(ghz.directory / "ghz.h5") as archive:
+        table = archive.table()
+        assert list(table["lmax"]) == [-1, LMAX] and np.isnan(table["huu_ghz"][0])
+        assert archive.orbit(8).value("huu_ghz") == table["huu_ghz"][1]
+        with pytest.raises(ArchiveError, match="failed: .*light ring"):
+            archive.orbit(3.0000001)
+
+
+def test_the_manual_s_python_runs(made, orbit, monkeypatch):
+    monkeypatch.chdir(made.directory)
+    monkeypatch.setattr("ghz_fields.find_program", lambda: PROGRAM)
+    names = {}
+    exec((ROOT / "docs/api.md").read_text().split("```")[1].removeprefix("python"), names)
+    assert names["table"]["huu_ghz"][1] == orbit.value("huu_ghz")
+    assert names["h"].d2.shape == (len(orbit["modes/z_horizon"]), 100)
+
+
 @pytest.mark.parametrize("spin", [0, 2, -2])
 def test_the_harmonics_obey_the_addition_theorem(spin):
     for degree in (2, 3, 40, 200):
