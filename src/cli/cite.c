@@ -31,6 +31,10 @@ static const paper papers[] = {
     {"Metric reconstruction", "Kegeles1979", "L. S. Kegeles and J. M. Cohen",
      "Constructive procedure for perturbations of spacetimes", "1979", "Phys. Rev. D", "19", "1641",
      "10.1103/PhysRevD.19.1641", NULL},
+    {"The singular and regular fields", "Detweiler2003",
+     "Steven L. Detweiler and Bernard F. Whiting",
+     "Self-force via a Green's function decomposition", "2003", "Phys. Rev. D", "67", "024025",
+     "10.1103/PhysRevD.67.024025", "gr-qc/0202086"},
     {"The redshift", "Detweiler2008", "Steven L. Detweiler",
      "A consequence of the gravitational self-force for circular orbits of the Schwarzschild "
      "geometry",
