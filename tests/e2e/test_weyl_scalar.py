@@ -26,7 +26,7 @@ def test_the_effective_source_gives_the_psi0_and_the_amplitudes_of_subtraction(i
 def test_the_effective_source_fails_where_rounding_would_swamp_it(ghz):
     done = ghz("run", "--r0=10", "--lmax=36", "--rmin=2.01", "--rmax=12", "--integrator=spectral",
                "--weyl=effective-source", "--json", status=1)
-    assert "narrower tube" in done.stderr and "huu_ghz" not in done.stdout.split("left_out")[0]
+    assert "use subtraction" in done.stderr and "huu_ghz" not in done.stdout.split("left_out")[0]
 
 
 @both_integrators
