@@ -398,7 +398,7 @@ def test_a_terminal_shows_a_bar_until_a_signal_stops_the_run(ghz, ranks, number)
         while b"of 9401 orbits" not in screen:
             screen += os.read(terminal, 4096)
         process.send_signal(number)
-        while b"--resume\r\n" not in screen:
+        while not re.search(rb"to resume, run.*--resume\r\n", screen, re.S):
             screen += os.read(terminal, 4096)
         assert process.wait(timeout=60) == 75
     finally:
