@@ -1,6 +1,7 @@
 """What the tests of sweeps share: a small calculation, its checkpoint, and injected faults."""
 import csv
 import functools
+import os
 import pathlib
 import subprocess
 import time
@@ -84,14 +85,16 @@ def _fault_library():
     library.parent.mkdir(exist_ok=True)
     subprocess.run(["cc", "-shared", "-fPIC", "-o", library,
                     pathlib.Path(__file__).with_name("faults.c"), "-ldl"], check=True)
-    return str(library)
+    return library
 
 
 def fault(kind, after=0, rank=None):
     """The environment for a fault of faults.c."""
     only = {} if rank is None else {"FAULT_RANK": str(rank)}
-    return {"LD_PRELOAD": _fault_library(), "FAULT": kind, "FAULT_AFTER": str(after), **only,
-            **PROMPT}
+    library = _fault_library()  # LD_PRELOAD cannot hold a path that has a space
+    search = filter(None, [str(library.parent), os.environ.get("LD_LIBRARY_PATH")])
+    return {"LD_PRELOAD": library.name, "LD_LIBRARY_PATH": ":".join(search), "FAULT": kind,
+            "FAULT_AFTER": str(after), **only, **PROMPT}
 
 
 def stop_after(ghz, orbits, radii, *more):

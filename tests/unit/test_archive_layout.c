@@ -33,9 +33,7 @@ static void every_column_fits_and_every_extent_has_a_name(void **state)
     assert_true(strlen(ghz_column_at(columns)->name) < 62);
   }
   assert_true(columns + 5 <= GHZ_COLUMNS_MOST);
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
-    assert_non_null(ghz_extent_name(extent));
-  }
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) { assert_non_null(ghz_extent_name(extent)); }
 }
 
 static void parts_span_the_record_under_all_options(void **state)
