@@ -2,6 +2,8 @@
 
 #include "input/number.h"
 
+#include <string.h>
+
 const char *const cli_exact_values[] = {"r0", "rmin", "rmax", "lmax", NULL};
 
 bool cli_entry_value(const cli_entry *entry, const char *name, double *value, double *uncertainty)
@@ -12,6 +14,16 @@ bool cli_entry_value(const cli_entry *entry, const char *name, double *value, do
 const char *cli_entry_remark(const cli_entry *entry)
 {
   return entry->orbit ? ghz_orbit_warning(entry->orbit) : entry->failure;
+}
+
+ghz_error cli_entry_remark_with_r0(const cli_entry *entry)
+{
+  ghz_error remark;
+  ghz_error_set(&remark, "%s", cli_entry_remark(entry));
+  if (entry->orbit || !strstr(remark.message, "r0 = ")) {
+    ghz_error_prefix(&remark, "r0 = %s", ghz_number_write(entry->r0).text);
+  }
+  return remark;
 }
 
 /* The orbits that have one kind of trouble. */
@@ -30,9 +42,7 @@ typedef struct {
 
 static void count(tally *trouble, const cli_entry *entry)
 {
-  if (trouble->count++ > 0) { return; }
-  ghz_error_set(&trouble->first, "r0 = %s: %s", ghz_number_write(entry->r0).text,
-                cli_entry_remark(entry));
+  if (trouble->count++ == 0) { trouble->first = cli_entry_remark_with_r0(entry); }
 }
 
 static ghz_status add(printer *p, const cli_entry *entry, ghz_error *error)

@@ -29,6 +29,9 @@ bool cli_entry_value(const cli_entry *entry, const char *name, double *value, do
 /* Why the entry failed or needs care, or NULL. */
 const char *cli_entry_remark(const cli_entry *entry);
 
+/* A remark that exists, made to name its orbit once. */
+ghz_error cli_entry_remark_with_r0(const cli_entry *entry);
+
 /* "r0", "rmin", "rmax" and "lmax", then NULL. */
 extern const char *const cli_exact_values[];
 

@@ -41,8 +41,8 @@ static size_t row_length(void)
 static ghz_status add_remark(cli_table *table, const cli_entry *entry, ghz_error *error)
 {
   ghz_error line;
-  ghz_error_set(&line, "%s r0 = %s: %s", entry->orbit ? "! Warning for" : "! FAILED at",
-                ghz_number_write(entry->r0).text, cli_entry_remark(entry));
+  ghz_error_set(&line, "! %s %s",
+                entry->orbit ? "Warning for" : "FAILED:", cli_entry_remark_with_r0(entry).message);
   const size_t size = strlen(line.message) + 1;
   char *grown = realloc(table->remarks, table->remarks_size + size);
   if (!grown) { return GHZ_OUT_OF_MEMORY(error); }

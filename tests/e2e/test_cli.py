@@ -223,6 +223,12 @@ def test_what_is_left_out_is_explained_and_poor_results_are_flagged(ghz):
     assert orbit["warning"] in table and orbit["warning"] in done.stderr
 
 
+def test_a_failed_orbit_is_named_once_and_the_rest_are_printed(ghz):
+    done = ghz("run", "--r0", "3.0001,10", "--lmax", 4, "--integrator", "spectral", status=1)
+    assert re.search(r"3.0001 ! +failed .*\n  10 .* -0.2", done.stdout)
+    assert "1 of 2 orbits failed" in done.stderr and done.stderr.count("r0 = 3.0001") == 1
+
+
 def test_accuracy_lifts_the_cap_on_lmax(ghz):
     result = ghz.json("run", "--r0", 10, "--accuracy", 1e-6, *QUICK[2:])
     assert result["options"]["lmax"] == "200" and result["orbits"][0]["lmax"] < 200
