@@ -76,8 +76,8 @@ FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c) src/support/e
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
 	clang $(LANGUAGE) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
-	$(BUILD)/fuzz/input -dict=tests/fuzz/words.dict -max_len=400 -timeout=10 -verbosity=0 \
-	  -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/input -dict=tests/fuzz/words.dict -max_len=400 -len_control=0 -timeout=10 \
+	  -verbosity=0 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
 
 # ---- The job templates, on a Slurm of their own. Needs root. ----
 

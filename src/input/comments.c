@@ -58,9 +58,22 @@ static bool begins_remark(const char *at, char before)
   return ghz_is_blank(before) && marker_length(at) > 0;
 }
 
+/* A block comment that fills its line becomes a line comment, so that it may be a heading. */
+static void unblock(char *at)
+{
+  if (!ghz_is_one_of(*at, "(/") || at[1] != '*') { return; }
+  const char last = *at == '(' ? ')' : '/';
+  char *close = at + 2;
+  while (*close && *close != '\n' && !(*close == '*' && close[1] == last)) { close++; }
+  if (*close != '*' || close + 2 + strspn(close + 2, " \t") != line_end(close)) { return; }
+  at[0] = at[1] = '#';
+  close[0] = close[1] = ' ';
+}
+
 static char *blank_line(char *line, bool *may_close)
 {
   char *at = line + strspn(line, " \t");
+  unblock(at);
   if (is_spreadsheet_error(at)) {
     at++;
   } else if (marker_length(at) > 0) {

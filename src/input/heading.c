@@ -5,7 +5,7 @@
 #include "input/comments.h"
 
 typedef struct {
-  char text[16];
+  char text[32];
 } name;
 
 /* In lower case, without a column number before it, decoration within it, or the unit after it. A
@@ -32,9 +32,11 @@ static bool is_named(ghz_span cell, const char *const *names)
   return ghz_span_is_any(ghz_span_of(plain.text), names);
 }
 
-static const char *const orbit_names[] = {"r0", NULL};
+static const char *const orbit_names[] = {"r0", "r0m", "r0inm", "radiusr0", "orbitalradiusr0",
+                                          NULL};
 static const char *const radius_names[] = {"r", NULL};
-static const char *const general_names[] = {"radius", "radii", NULL};
+static const char *const general_names[] = {"radius", "radii", "orbitalradius", "orbitradius",
+                                            NULL};
 
 bool ghz_heading_is_radius(ghz_span text)
 {

@@ -116,6 +116,8 @@ static bool read_literal(ghz_span text, char mark, double *value)
     has_exponent = take_exponent_mark(&text, &m);
   }
   if (has_exponent ? !take_exponent(&text, &exponent) : m.is_hex) { return false; }
+  text.begin +=
+      ghz_span_length(text) == 1 && *text.begin == 'L'; /* a small l may be a typo for 1 */
   if (!ghz_span_is_empty(text) && !((m.has_mark || has_exponent) && is_type_suffix(text))) {
     return false;
   }

@@ -6,7 +6,7 @@
 
 /* Reads the whole of `text` as one finite number, and rounds it correctly:
  *
- *   C            9.5  .95e1  9.5f  0x1.3p3      Python       1_000.5
+ *   C            9.5  .95e1  9.5f  8L  0x1.3p3  Python       1_000.5
  *   Fortran      0.95D+01  0.95+001  9.5_dp     Mathematica  19/2  9.5`20  .95*^1  .95*10^1  10^6
  *
  * `mark` is the decimal mark, '.' or ','. */

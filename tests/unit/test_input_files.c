@@ -74,6 +74,8 @@ static void tables_with_headings(void **state)
       "id,r0\n-,M\nrun #4,7\nid,r0\n5,10.25\n6,30",
       "# a title\n# lmax r0 (M) flux\n40 7 1e-3\n50 10.25 1e-4\n60 30 1e-5",
       "# Columns: 1:lmax 2:r0\n40 7\n50 10.25\n60 30",
+      "(* lmax r0 *)\n40 7\n50 10.25\n60 30",
+      "id,Orbital radius r0 (M)\n4,7\n5,10.25\n6,30",
       "#\tlmax\tr0\n40\t7\n50\t10.25\n60\t30",
       "# lmax r0\n4e1,7e0\n5e1,1.025e1\n6e1,3e1",
       "r0 sweep\n7\n10.25\n30",
@@ -106,7 +108,7 @@ static void lists_in_brackets(void **state)
       "const double r0[3] = {7, 10.25f, 0x1.ep4};",
       "real(8) :: r0(3) = (/7d0, &\n 10.25_dp, 30.0_8/)",
       "[7;10.25;30]",
-      "c(7,10.25,30)",
+      "c(7L,10.25,30L)",
   };
   assert_all_give_the_radii(texts, COUNT(texts));
 }
