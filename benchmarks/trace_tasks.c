@@ -1,4 +1,4 @@
-/* Times each step of real orbits, journal included, for benchmarks/simulate.
+/* Times each step of real orbits, journal included, for benchmarks/simulate.py.
  *
  *   trace_tasks TRACE LMAX R0...       every other option has its default */
 #include "archive/checkpoint.h"

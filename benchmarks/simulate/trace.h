@@ -1,5 +1,4 @@
-/* What the steps of real orbits cost. trace_tasks writes these structures, and replay reads them.
- */
+/* What the steps of real orbits cost. trace_tasks writes these, and replay reads them. */
 #ifndef GHZ_BENCHMARKS_TRACE_H
 #define GHZ_BENCHMARKS_TRACE_H
 

@@ -32,8 +32,7 @@ void ghz_catalogue_release(ghz_catalogue *catalogue);
 /* Sorts by radius, and keeps one entry for each: one that did not fail, if there is a choice. */
 void ghz_catalogue_sort(ghz_catalogue *catalogue);
 
-/* Fills in the first row of each orbit, if `first` is not NULL, and returns the rows of them all.
- */
+/* Returns the rows of all orbits. Fills in the first row of each, unless `first` is NULL. */
 ghz_rows ghz_catalogue_rows(const ghz_catalogue *catalogue, ghz_rows *first);
 
 #endif

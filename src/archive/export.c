@@ -1,4 +1,5 @@
 /* Fields sampled on a user's radii, written one mode at a time. */
+#include "archive/attributes.h"
 #include "archive/files.h"
 #include "archive/provenance.h"
 #include "record/orbit.h"

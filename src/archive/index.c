@@ -1,7 +1,8 @@
 #include "archive/index.h"
 
+#include "archive/attributes.h"
 #include "archive/checksum.h"
-#include "archive/provenance.h"
+#include "archive/objects.h"
 
 #include <stdio.h>
 #include <stdlib.h>

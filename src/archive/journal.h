@@ -20,8 +20,7 @@ ghz_status ghz_journal_append(ghz_journal *journal, const void *data, size_t byt
                               ghz_error *error);
 ghz_status ghz_journal_flush(ghz_journal *journal, ghz_error *error);
 
-/* Call often: it starts a sync in the background when one is due. The next flush reports a failure.
- */
+/* Call often: it starts a background sync when one is due. The next flush reports a failure. */
 void ghz_journal_tend(ghz_journal *journal);
 
 /* Drops what has not been flushed. Accepts NULL, and frees the journal even if it fails. */

@@ -1,5 +1,6 @@
 #include "archive/objects.h"
 
+#include "archive/attributes.h"
 #include "archive/files.h"
 
 #include <stdio.h>
@@ -69,29 +70,6 @@ ghz_status ghz_draft_create(const char *path, size_t datasets, size_t bytes, ghz
   }
   if (status != GHZ_OK) { unlink(path); }
   return status;
-}
-
-void ghz_write_attribute(ghz_scope *scope, hid_t object, const char *name, hid_t type,
-                         const void *value)
-{
-  ghz_scope inner;
-  ghz_scope_begin(&inner);
-  const hid_t scalar = ghz_keep(&inner, H5Screate(H5S_SCALAR));
-  const hid_t attribute =
-      ghz_keep(&inner, H5Acreate2(object, name, type, scalar, H5P_DEFAULT, H5P_DEFAULT));
-  ghz_check(&inner, H5Awrite(attribute, type, value));
-  ghz_scope_end_within(&inner, scope);
-}
-
-void ghz_write_text(ghz_scope *scope, hid_t object, const char *name, const char *text)
-{
-  ghz_scope inner;
-  ghz_scope_begin(&inner);
-  const hid_t type = ghz_keep(&inner, H5Tcopy(H5T_C_S1));
-  ghz_check(&inner, H5Tset_size(type, H5T_VARIABLE));
-  ghz_check(&inner, H5Tset_cset(type, H5T_CSET_UTF8));
-  ghz_write_attribute(&inner, object, name, type, &text);
-  ghz_scope_end_within(&inner, scope);
 }
 
 void ghz_create_groups_above(ghz_scope *scope, hid_t file, const char *name)

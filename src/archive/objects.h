@@ -29,10 +29,4 @@ typedef struct {
 } ghz_selection;
 ghz_selection ghz_select_rows(ghz_scope *scope, hid_t dataset, size_t first, size_t count);
 
-void ghz_write_attribute(ghz_scope *scope, hid_t object, const char *name, hid_t type,
-                         const void *value);
-
-/* Text for people, which h5py reads as str. */
-void ghz_write_text(ghz_scope *scope, hid_t object, const char *name, const char *text);
-
 #endif

@@ -7,8 +7,7 @@
 /* Enough for the text of any option's value. */
 enum { GHZ_VALUE_BYTES = 64 };
 
-/* GHZ_ERROR_INPUT, naming each option that differs, unless what `path` holds is what is `wanted`.
- */
+/* GHZ_ERROR_INPUT, naming each option that differs, unless `path` holds what is `wanted`. */
 ghz_status ghz_parameters_match(const char *path, const ghz_options *held,
                                 const ghz_options *wanted, ghz_error *error);
 

@@ -1,6 +1,6 @@
 #include "archive/provenance.h"
 
-#include "archive/parameters.h"
+#include "archive/attributes.h"
 
 #include <mpi.h>
 #include <petscversion.h>
@@ -11,14 +11,6 @@
 #ifndef GHZ_GIT_HASH
 #define GHZ_GIT_HASH "unknown"
 #endif
-
-/* Text that ghz reads back has a fixed length, since only then do HDF5's checksums cover it. */
-static void write_word(ghz_scope *scope, hid_t object, const char *name, const char *text)
-{
-  const hid_t type = ghz_keep(scope, H5Tcopy(H5T_C_S1));
-  ghz_check(scope, H5Tset_size(type, strlen(text) + 1));
-  ghz_write_attribute(scope, object, name, type, text);
-}
 
 static hid_t create_group(ghz_scope *scope, hid_t file, const char *name_and_slash)
 {
@@ -49,7 +41,7 @@ static void write_versions(ghz_scope *scope, hid_t group)
 void ghz_provenance_write(ghz_scope *scope, hid_t file, const char *format,
                           const ghz_options *options)
 {
-  write_word(scope, file, "format", format);
+  ghz_write_word(scope, file, "format", format);
   ghz_write_attribute(scope, file, "format_version", H5T_NATIVE_INT, &(int){GHZ_FORMAT_VERSION});
   ghz_write_text(scope, file, "conventions", ghz_record_conventions());
   write_versions(scope, create_group(scope, file, "versions/"));
@@ -58,33 +50,8 @@ void ghz_provenance_write(ghz_scope *scope, hid_t file, const char *format,
   for (size_t i = 0; (name = ghz_option_name(i)); i++) {
     char value[GHZ_VALUE_BYTES] = "";
     ghz_require(scope, ghz_options_get(options, name, value, sizeof value, NULL) == GHZ_OK, name);
-    write_word(scope, parameters, name, value);
+    ghz_write_word(scope, parameters, name, value);
   }
-}
-
-static hid_t open_scalar(ghz_scope *scope, hid_t object, const char *name)
-{
-  const hid_t attribute = ghz_keep(scope, H5Aopen(object, name, H5P_DEFAULT));
-  const hid_t space = ghz_keep(scope, H5Aget_space(attribute));
-  const bool is_scalar = ghz_require(scope, H5Sget_simple_extent_npoints(space) == 1, name);
-  return is_scalar ? attribute : H5I_INVALID_HID;
-}
-
-int64_t ghz_read_integer(ghz_scope *scope, hid_t object, const char *name)
-{
-  int64_t value = 0;
-  ghz_check(scope, H5Aread(open_scalar(scope, object, name), H5T_NATIVE_INT64, &value));
-  return value;
-}
-
-/* The word is empty if the attribute is missing. */
-static void read_word(ghz_scope *scope, hid_t object, const char *name, char word[GHZ_VALUE_BYTES])
-{
-  word[0] = '\0';
-  if (ghz_check(scope, H5Aexists(object, name)) <= 0) { return; }
-  const hid_t type = ghz_keep(scope, H5Tcopy(H5T_C_S1));
-  ghz_check(scope, H5Tset_size(type, GHZ_VALUE_BYTES));
-  ghz_check(scope, H5Aread(open_scalar(scope, object, name), type, word));
 }
 
 static ghz_status check_format(hid_t file, const char *path, ghz_error *error)
@@ -95,7 +62,7 @@ static ghz_status check_format(hid_t file, const char *path, ghz_error *error)
   ghz_check(&scope, H5Aexists(file, "format"));
   /* Another program's attribute of this name may be anything: that is no damage. */
   ghz_scope_begin(&foreign);
-  read_word(&foreign, file, "format", format);
+  ghz_read_word(&foreign, file, "format", format);
   const bool is_ours = ghz_scope_end_reading(&foreign, path, NULL) == GHZ_OK &&
                        strcmp(format, GHZ_ARCHIVE_FORMAT) == 0;
   const int64_t version = is_ours ? ghz_read_integer(&scope, file, "format_version") : 1;
@@ -121,7 +88,7 @@ ghz_status ghz_provenance_read(hid_t file, const char *path, ghz_options *option
   for (size_t i = 0; (name = ghz_option_name(i)); i++) {
     char value[GHZ_VALUE_BYTES];
     ghz_error cause = {""};
-    read_word(&scope, parameters, name, value);
+    ghz_read_word(&scope, parameters, name, value);
     if (scope.has_failed || !*value) { continue; }
     ghz_require(&scope, ghz_options_set(options, name, value, &cause) == GHZ_OK, cause.message);
   }

@@ -15,7 +15,4 @@ void ghz_provenance_write(ghz_scope *scope, hid_t file, const char *format,
 ghz_status ghz_provenance_read(hid_t file, const char *path, ghz_options *options,
                                ghz_error *error);
 
-/* Reads an attribute that must be a single integer. */
-int64_t ghz_read_integer(ghz_scope *scope, hid_t object, const char *name);
-
 #endif

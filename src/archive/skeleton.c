@@ -1,5 +1,6 @@
 #include "archive/skeleton.h"
 
+#include "archive/attributes.h"
 #include "archive/index.h"
 #include "archive/provenance.h"
 

@@ -1,5 +1,5 @@
 /* The records are dealt out in order, in shares of bounded size. In each round every rank gathers
- * one share from the sources, column by column, and all write each column together. */
+ * one share from the sources, column by column, and writes it into each column. */
 #include "archive/writer.h"
 
 #include "archive/objects.h"
@@ -129,8 +129,7 @@ static ghz_status write_column(const writer *self, int c, const share *mine, ghz
 }
 
 /* The disk works while the next round is gathered, and memory is reused instead of filled. A
- * column's last block must stay, or the next write to it would wait for the disk to read it back.
- */
+ * column's last block must stay, or the next write would wait for the disk to read it back. */
 static void shed(const writer *self, const cursor *begin, const cursor *end)
 {
   enum { STEP = 1 << 19 };

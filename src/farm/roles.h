@@ -1,5 +1,4 @@
-/* The two sides of the farm. Each returns its own rank's status, when no message is left in flight.
- */
+/* The two sides of the farm. Each returns its rank's status, with no message left in flight. */
 #ifndef GHZ_FARM_ROLES_H
 #define GHZ_FARM_ROLES_H
 

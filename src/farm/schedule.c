@@ -6,8 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* With more jobs than this, sending their setups through the master is slower than repeating them.
- */
+/* With more jobs, sending their setups through the master is slower than repeating them. */
 enum { SHARED_JOBS_MOST = 4 };
 
 /* Seconds. The least batch, times the ranks, keeps the master from being swamped; the greatest

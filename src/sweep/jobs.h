@@ -24,8 +24,7 @@ typedef struct {
   ghz_buffer record, heads;
 } ghz_jobs;
 
-/* Fills in all the work but `should_stop`, `record` and `secure`. A job's result is its ghz_entry.
- */
+/* Fills in the work, but for `should_stop`, `record` and `secure`. A result is a ghz_entry. */
 ghz_status ghz_jobs_begin(ghz_jobs *jobs, ghz_work *work, ghz_error *error);
 
 /* Leaves the journal open. */

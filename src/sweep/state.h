@@ -19,14 +19,14 @@ typedef struct {
   ghz_buffer wanted;      /* the radii still to compute, ascending */
   size_t total;           /* orbits that the archive will have */
   double fraction;
+  bool is_writing; /* the archive; every rank then knows that all orbits are finished */
 } ghz_sweep_state;
 
 /* Validates the radii, and puts them in `wanted`. */
 ghz_status ghz_sweep_accept(ghz_sweep_state *sweep, size_t count, const double *radii,
                             ghz_error *error);
 
-/* Opens the checkpoint, and moves from `wanted` to `finished` what earlier runs have left intact.
- */
+/* Opens the checkpoint, and moves from `wanted` to `finished` what earlier runs left intact. */
 ghz_status ghz_sweep_recover(ghz_sweep_state *sweep, ghz_existing existing, ghz_error *error);
 
 /* Computes and commits the wanted orbits. */

@@ -57,6 +57,7 @@ static ghz_status write_archive(ghz_sweep_state *sweep, ghz_error *error)
   sweep->fraction = 1;
   ghz_catalogue_sort(&sweep->finished);
   GHZ_TRY(ghz_sweep_share_finished(sweep, error));
+  sweep->is_writing = true;
   ghz_host_mark(sweep->host, GHZ_EVENT_ARCHIVE, true);
   const ghz_status status =
       ghz_archive_write(&sweep->team, &sweep->checkpoint, &sweep->sources, &sweep->finished,
@@ -83,9 +84,7 @@ static ghz_status run(ghz_sweep_state *sweep, size_t count, const double *radii,
 /* Says what a run that ended early has left behind. */
 static void say_what_is_kept(const ghz_sweep_state *sweep, ghz_status status, ghz_error *error)
 {
-  /* Another rank speaks for itself only if it fails in the archive, when it knows the count. */
-  const bool is_known = sweep->total > 0 && (sweep->team.rank == 0 ? sweep->checkpoint.has_manifest
-                                                                   : sweep->fraction == 1);
+  const bool is_known = sweep->is_writing || (sweep->checkpoint.has_manifest && sweep->total > 0);
   if (!is_known || status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) { return; }
   const ghz_error cause = *error;
   ghz_error_set(error, "%s; %zu of %zu orbits are finished, and kept for --resume", cause.message,
