@@ -23,20 +23,27 @@
 #include "numerics/matrix_tiles.h"
 #endif
 
-void ghz_multiply(const ghz_product *product)
+int ghz_widest_vector(void)
 {
 #if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx512f")) {
-    multiply_avx512(*product);
-    return;
-  }
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    multiply_avx2(*product);
-    return;
-  }
+  if (__builtin_cpu_supports("avx512f")) { return 8; }
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) { return 4; }
 #endif
-  multiply_anywhere(*product);
+  return 2;
 }
+
+void ghz_multiply_on(int width, const ghz_product *product)
+{
+  switch (width) {
+#if defined(__x86_64__)
+  case 8: multiply_avx512(*product); break;
+  case 4: multiply_avx2(*product); break;
+#endif
+  default: multiply_anywhere(*product);
+  }
+}
+
+void ghz_multiply(const ghz_product *product) { ghz_multiply_on(ghz_widest_vector(), product); }
 
 void ghz_multiply_dense(size_t rows, size_t inner, size_t columns, const double *a, const double *b,
                         double *c)

@@ -23,6 +23,10 @@ typedef struct {
 /* c = a b, or c += a b. */
 void ghz_multiply(const ghz_product *product);
 
+/* The same on vectors of 2, 4 or 8 doubles, up to the widest that the processor has. */
+void ghz_multiply_on(int width, const ghz_product *product);
+int ghz_widest_vector(void);
+
 /* c = a b for matrices without gaps. */
 void ghz_multiply_dense(size_t rows, size_t inner, size_t columns, const double *a, const double *b,
                         double *c);

@@ -1,11 +1,11 @@
-#define _DEFAULT_SOURCE // NOLINT(*-reserved-identifier,cert-dcl*): for madvise
 #include "support/arena.h"
+
+#include "support/pages.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { ALIGNMENT = 64, SMALLEST_BLOCK = 1 << 18, HUGE_PAGE = 1 << 21 };
+enum { ALIGNMENT = 64, SMALL_BLOCK = 1 << 18 };
 
 typedef struct ghz_arena_block {
   struct ghz_arena_block *older;
@@ -13,23 +13,13 @@ typedef struct ghz_arena_block {
   _Alignas(ALIGNMENT) char bytes[];
 } block;
 
-/* A rank that has one orbit to do would otherwise spend much of its time on page faults. */
-static block *large_block(size_t least)
+/* Many uses need only a small block. The others then skip the middling sizes. */
+static block *new_block(size_t least)
 {
-  const size_t size = (least / HUGE_PAGE + 4) * HUGE_PAGE;
-  block *fresh = aligned_alloc(HUGE_PAGE, size);
-  if (!fresh) { return NULL; }
-#ifdef MADV_HUGEPAGE
-  (void)madvise(fresh, size, MADV_HUGEPAGE);
-#endif
-  fresh->size = size - sizeof *fresh;
-  return fresh;
-}
-
-static block *small_block(void)
-{
-  block *fresh = aligned_alloc(ALIGNMENT, sizeof *fresh + SMALLEST_BLOCK);
-  if (fresh) { fresh->size = SMALLEST_BLOCK; }
+  const bool small = least <= SMALL_BLOCK;
+  size_t bytes = sizeof(block) + (small ? SMALL_BLOCK : least + (size_t)3 * GHZ_HUGE_PAGE);
+  block *fresh = small ? aligned_alloc(ALIGNMENT, bytes) : ghz_allocate_pages(&bytes);
+  if (fresh) { fresh->size = bytes - sizeof(block); }
   return fresh;
 }
 
@@ -39,9 +29,7 @@ void *ghz_arena_take(ghz_arena *arena, size_t bytes)
   block *newest = arena->newest;
   if (!newest || newest->size - newest->used < bytes) {
     /* Doubling lets the newest block alone serve a whole task after a few resets. */
-    newest = !newest && bytes <= SMALLEST_BLOCK
-                 ? small_block()
-                 : large_block(bytes + (newest ? 2 * newest->size : 0));
+    newest = new_block(bytes + (newest ? 2 * newest->size : 0));
     if (!newest) {
       arena->exhausted = true;
       return NULL;

@@ -1,17 +1,21 @@
 #include "support/buffer.h"
 
 #include "support/error.h"
+#include "support/pages.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 ghz_status ghz_buffer_resize(ghz_buffer *buffer, size_t count, ghz_error *error)
 {
   if (count > buffer->capacity) {
-    const size_t capacity = count > 2 * buffer->capacity ? count : 2 * buffer->capacity;
-    double *data = realloc(buffer->data, capacity * sizeof *data);
+    size_t bytes = (count > 2 * buffer->capacity ? count : 2 * buffer->capacity) * sizeof(double);
+    double *data = bytes < GHZ_HUGE_PAGE / 2 ? malloc(bytes) : ghz_allocate_pages(&bytes);
     if (!data) { return GHZ_OUT_OF_MEMORY(error); }
+    if (buffer->data) { memcpy(data, buffer->data, buffer->count * sizeof(double)); }
+    free(buffer->data);
     buffer->data = data;
-    buffer->capacity = capacity;
+    buffer->capacity = bytes / sizeof(double);
   }
   buffer->count = count;
   return GHZ_OK;

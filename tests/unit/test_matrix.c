@@ -49,8 +49,9 @@ static void any_shape_gives_the_plain_product_and_spares_the_gaps(void **state)
     fill(&seed, c);
     memcpy(wanted, c, sizeof c);
     plain_product(&p, wanted);
-    ghz_multiply(&p);
-    in_case("%zu by %zu by %zu", p.rows, p.inner, p.columns);
+    const int width = 2 << trial % 3;
+    ghz_multiply_on(width < ghz_widest_vector() ? width : ghz_widest_vector(), &p);
+    in_case("%zu by %zu by %zu, on vectors of %d", p.rows, p.inner, p.columns, width);
     for (size_t i = 0; i < CELLS; i++) { assert_close(c[i], wanted[i], 0); }
   }
 }
