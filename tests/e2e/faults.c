@@ -50,12 +50,23 @@ static int fail(int number)
   return -1;
 }
 
+/* Takes all the room that the test's own small disk has left. */
+static void fill_disk(void)
+{
+  static const char page[4096];
+  const int file = open("small-disk/filler", O_WRONLY | O_CREAT | O_EXCL, 0666);
+  if (file < 0) { return; }
+  while (REAL(write)(file, page, sizeof page) > 0) {}
+  close(file);
+}
+
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 ssize_t write(int file, const void *data, size_t bytes)
 {
   if (strikes_file("journal is full", file, "/journal-")) { return fail(ENOSPC); }
   if (strikes_file("killed at commit", file, "/commits")) { raise(SIGKILL); }
   if (strikes_file("stopped at commit", file, "/commits")) { raise(SIGUSR1); }
+  if (strikes_file("filled at commit", file, "/commits")) { fill_disk(); }
   return REAL(write)(file, data, bytes);
 }
 

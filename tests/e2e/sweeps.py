@@ -6,13 +6,20 @@ import pathlib
 import subprocess
 import time
 
-from conftest import BUILD
+import pytest
+from conftest import BUILD, only_in_ci
 
 SMALL = ("--lmax", 6, "--integrator", "spectral", "--quiet")
 COMMIT_BYTES = 40
 
 # mpirun would wait a second or two before it kills the other ranks.
 PROMPT = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+def in_ci(*cases):
+    """Further cases of a test, which a plain `make test` skips."""
+    return [pytest.param(*case if isinstance(case, tuple) else [case], marks=only_in_ci)
+            for case in cases]
 
 
 def run(ghz, radii, *more, output="ghz.h5", **settings):

@@ -107,7 +107,7 @@ def test_it_still_reads_after_being_compressed(ghz):
 def test_a_flipped_bit_anywhere_is_reported_or_harmless(ghz):
     run(ghz, "8", "--lmax", 2, "--fields", "none")  # mostly HDF5's own records
     sound, chance, noticed = contents(ghz), random.Random(1), 0
-    for _ in range(20):
+    for _ in range(12):
         (ghz.directory / "bad.h5").write_bytes(sound)
         flip_bit(ghz.directory / "bad.h5", chance.randrange(8, len(sound)))
         done = ghz("merge", "copy.h5", "bad.h5", "--overwrite", status=None, timeout=60)

@@ -8,9 +8,9 @@ import subprocess
 import h5py
 import numpy
 import pytest
-from conftest import ENVIRONMENT, only_in_ci
+from conftest import ENVIRONMENT
 from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
-                    run, stop_after, unbroken, wait_until)
+                    in_ci, run, stop_after, unbroken, wait_until)
 
 RADII, ORBITS = "6:25:1", 20
 
@@ -23,13 +23,13 @@ def fails(ghz, *more, radii=RADII, **settings):
 
 
 @pytest.mark.parametrize("kind, after, rank, ranks, words", [
-    ("journal is full", 5, None, None, "No space left"),
-    ("journal is full", 2, 0, 3, "No space left"),
     ("journal is full", 1, 2, 3, "No space left"),
     ("draft is full", 0, None, None, "No space left"),
-    ("draft is full", 1, None, 2, "No space left"),
     ("sync fails", 1, None, None, "Input/output error"),
-    ("sync fails", 0, 1, 2, "Input/output error"),
+    *in_ci(("journal is full", 5, None, None, "No space left"),
+           ("journal is full", 2, 0, 3, "No space left"),
+           ("draft is full", 1, None, 2, "No space left"),
+           ("sync fails", 0, 1, 2, "Input/output error")),
 ])
 def test_a_failing_disk_spares_the_old_archive_and_the_finished_orbits(ghz, kind, after, rank,
                                                                        ranks, words):
@@ -44,9 +44,9 @@ def test_a_failing_disk_spares_the_old_archive_and_the_finished_orbits(ghz, kind
 
 @pytest.mark.parametrize("kind, after, rank, ranks, library", [
     ("draft write fails", 30, None, None, None),  # among HDF5's own records
-    ("draft write fails", 3, 1, 2, "ompio"),  # in an independent write
-    ("draft write is short", 75, 1, 2, "ompio"),  # in a collective one
-    ("draft write fails", 75, 1, 2, "^ompio"),
+    ("draft write is short", 75, 1, 2, "ompio"),  # in a collective write
+    *in_ci(("draft write fails", 3, 1, 2, "ompio"),  # in an independent one
+           ("draft write fails", 75, 1, 2, "^ompio")),
 ])
 def test_a_write_that_fails_is_never_published(ghz, kind, after, rank, ranks, library):
     env = {**fault(kind, after, rank), "OMPI_MCA_io": library or "ompio"}
@@ -60,19 +60,18 @@ def test_a_real_disk_that_fills_up(ghz):
     if subprocess.run(["unshare", "-rm", "mount", "-t", "tmpfs", "none", ghz.directory],
                       capture_output=True).returncode != 0:
         pytest.skip("this user may not mount a private file system")
-    expected = unbroken(ghz, "6:105:1")
-    sweep = shlex.join(ghz.command("run", "--r0", "6:105:1", *SMALL, "--resume", "--output",
-                                   "disk/ghz.h5", ranks=2))
-    script = f"""mkdir disk && mount -t tmpfs -o size={3 * len(expected)} none disk
-        {sweep} >/dev/null &
-        until test -s disk/ghz.h5.checkpoint/commits; do :; done
-        fallocate -l {3 * len(expected) // 2} disk/filler || cat /dev/zero >disk/filler 2>/dev/null
-        wait $!; echo $?; ls disk
-        rm disk/filler; {sweep} >/dev/null && cp disk/ghz.h5 ."""
+    expected = unbroken(ghz, RADII)
+    sweep = shlex.join(ghz.command("run", "--r0", RADII, *SMALL, "--resume", "--output",
+                                   "small-disk/ghz.h5", ranks=2))
+    script = f"""mkdir small-disk
+        mount -t tmpfs -o size={3 * len(expected)} none small-disk || exit
+        {sweep} >/dev/null; echo $?; ls small-disk
+        rm small-disk/filler; FAULT= {sweep} >/dev/null && cp small-disk/ghz.h5 ."""
     done = subprocess.run(["unshare", "-rm", "sh", "-c", script], cwd=ghz.directory, text=True,
-                          env={**ENVIRONMENT, **PROMPT}, capture_output=True, timeout=60)
+                          env={**ENVIRONMENT, **fault("filled at commit", 3)},
+                          capture_output=True, timeout=60)
     assert done.stdout.split() == ["1", "filler", "ghz.h5.checkpoint"]
-    assert "No space left" in done.stderr
+    assert "No space left" in done.stderr and "kept for --resume" in done.stderr
     assert contents(ghz) == expected
 
 
@@ -111,7 +110,7 @@ def test_an_output_that_cannot_be_an_archive_is_refused(ghz):
     assert contents(ghz, "notes") == b"precious"
 
 
-@pytest.mark.parametrize("has_locks", [True, pytest.param(False, marks=only_in_ci)])
+@pytest.mark.parametrize("has_locks", [True, *in_ci(False)])
 def test_two_runs_on_one_output(ghz, has_locks):
     env = {} if has_locks else fault("no locks or links")
     first = ghz.start("run", "--r0", "6:25.9:0.1", *SMALL, env=env)
@@ -145,8 +144,9 @@ def offset_of(path, name):
         return file[name].id.get_offset() + file[name].nbytes // 2
 
 
-@pytest.mark.parametrize("name", ["orbits/r0", "orbits/huu_ghz", "l_modes/cck", "index/shape",
-                                  "index/mode", "status/failed", "fields/hertz", None])
+@pytest.mark.parametrize("name", [
+    None, "orbits/huu_ghz", "fields/hertz",
+    *in_ci("orbits/r0", "l_modes/cck", "index/shape", "index/mode", "status/failed")])
 def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
     run(ghz, "8,9")
     path = ghz.directory / "ghz.h5"

@@ -1,15 +1,15 @@
 """An archive is the same, byte for byte, on any number of ranks; and every rank works."""
 import pytest
 from conftest import only_in_ci
-from sweeps import contents, event_counts, files, run, unbroken
+from sweeps import contents, event_counts, files, in_ci, run, unbroken
 
 
 @pytest.mark.parametrize("radii, options", [
     ("10", ("--lmax", 12, "--integrator", "cvode")),  # its puncture is spread and sliced
-    ("7,9,30", ("--order", 4, "--weyl", "effective-source", "--window", "smooth")),
     ("6:45:1", ()),
-    pytest.param("6:45:3", ("--scheme", "no-string", "--fields", "none"), marks=only_in_ci),
     ("6,10,100", ("--accuracy", "1e-9", "--lmax", 40)),  # orbits are planned again
+    *in_ci(("7,9,30", ("--order", 4, "--weyl", "effective-source", "--window", "smooth")),
+           ("6:45:3", ("--scheme", "no-string", "--fields", "none"))),
 ])
 def test_one_two_and_five_ranks_write_the_same_bytes(ghz, radii, options):
     expected = unbroken(ghz, radii, *options)
@@ -38,7 +38,7 @@ def test_both_ranks_share_every_stage_of_one_orbit(ghz):
     assert sum(counts["MatQRFactor"]) > 0  # the tail fit's least squares are PETSc's
 
 
-@pytest.mark.parametrize("name", ["ufs:a b.h5", "it's \"é\" %s.h5", "x" * 200])
+@pytest.mark.parametrize("name", ["ufs:a b.h5", *in_ci("it's \"é\" %s.h5", "x" * 200)])
 def test_any_name_will_do_for_mpi_io(ghz, name):
     run(ghz, "8,9", output=name, ranks=2)
     assert files(ghz) == [name]

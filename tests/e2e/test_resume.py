@@ -10,7 +10,7 @@ import time
 import pytest
 from conftest import ENVIRONMENT
 from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
-                    rank_ids, run, stop_after, unbroken, wait_until)
+                    in_ci, rank_ids, run, stop_after, unbroken, wait_until)
 
 RADII, ORBITS = "6:15:1", 10
 LONG_RADII, LONG_ORBITS = "6:25.5:0.5", 40
@@ -52,7 +52,8 @@ def test_killed_at_twenty_random_moments(ghz):
     ("killed at sync", 0, ORBITS),  # of the manifest
     ("killed at commit", 4, ORBITS - 4),
     ("killed at sync", 1, 0),  # of the archive
-    *(("killed at removal", after, 0) for after in range(2, 7)),
+    ("killed at removal", 3, 0),
+    *in_ci(*(("killed at removal", after, 0) for after in (2, 4, 5, 6))),
 ])
 def test_killed_at_each_delicate_step(ghz, kind, after, redone):
     run(ghz, RADII, env=fault(kind, after), status=-signal.SIGKILL)
@@ -134,11 +135,11 @@ def test_a_stopped_overwrite_spares_the_old_archive_and_then_replaces_it(ghz):
 
 @pytest.mark.parametrize("name, damage, lost", [
     ("journal-1-0", lambda path: flip_bit(path, 100), 1),
-    ("journal-1-0", lambda path: os.truncate(path, path.stat().st_size - 1), 1),
-    ("journal-1-0", lambda path: path.write_bytes(bytes(path.stat().st_size)), 4),
     ("journal-1-0", os.unlink, 4),
-    ("commits", lambda path: flip_bit(path, 3), 1),
     ("commits", lambda path: os.truncate(path, path.stat().st_size - 7), 1),
+    *in_ci(("journal-1-0", lambda path: os.truncate(path, path.stat().st_size - 1), 1),
+           ("journal-1-0", lambda path: path.write_bytes(bytes(path.stat().st_size)), 4),
+           ("commits", lambda path: flip_bit(path, 3), 1)),
 ])
 def test_what_a_dead_node_lost_is_computed_again(ghz, name, damage, lost):
     stop_after(ghz, 4, RADII)
