@@ -51,7 +51,7 @@ def run(*command: object) -> str:
 
 def build_replay(directory: pathlib.Path) -> pathlib.Path:
     sources = [ROOT / "benchmarks/simulate/replay.c", *sorted((ROOT / "src/farm").glob("*.c")),
-               ROOT / "src/support/buffer.c", ROOT / "src/support/error.c"]
+               *sorted((ROOT / "src/support").glob("*.c"))]
     run("smpicc", "-O2", f"-I{ROOT}/src", f"-I{ROOT}/include", *sources, "-lm",
         "-o", directory / "replay")
     return directory / "replay"
