@@ -35,17 +35,21 @@ endif
 pkg = $(shell PKG_CONFIG_PATH='$(PETSC_SEARCH)$(PKG_CONFIG_PATH)' $(PKG_CONFIG) $1 2>/dev/null)
 first_package = $(firstword $(foreach name,$1,$(if $(call pkg,--modversion $(name)),$(name))))
 
+has_header = $(shell $(CC) $2 -E -include $1 -x c /dev/null >/dev/null 2>&1 && echo yes)
+
 # An MPI compiler wrapper brings its own MPI, which must not be mixed with another.
-CC_HAS_MPI := $(shell $(CC) -E -include mpi.h -x c /dev/null >/dev/null 2>&1 && echo yes)
-MPI_PACKAGE := $(if $(CC_HAS_MPI),,$(call first_package,ompi-c mpich))
+MPI_PACKAGE := $(if $(call has_header,mpi.h),,$(call first_package,ompi-c mpich))
 HDF5_PACKAGE := $(call first_package,hdf5-openmpi hdf5-mpich hdf5)
 PACKAGES := $(call first_package,PETSc petsc) $(HDF5_PACKAGE) $(MPI_PACKAGE)
 LAPACK_LIBS ?= $(or $(call pkg,--libs $(call first_package,lapack openblas)),-llapack)
 LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(call pkg,--cflags-only-I $(PACKAGES)) \
   $(if $(SUNDIALS_DIR),-I$(SUNDIALS_DIR)/include))
+# SUNDIALS 7 has a core library of its own.
+SUNDIALS_LIBS := -lsundials_cvode \
+  $(if $(call has_header,sundials/sundials_core.h,$(LIBRARY_CFLAGS) $(CPPFLAGS)),-lsundials_core)
 LIBRARY_LIBS := $(call pkg,--libs $(PACKAGES)) \
   $(addprefix -L,$(if $(SUNDIALS_DIR),$(wildcard $(SUNDIALS_DIR)/lib $(SUNDIALS_DIR)/lib64))) \
-  -lsundials_cvode $(LAPACK_LIBS) -lz -lm
+  $(SUNDIALS_LIBS) $(LAPACK_LIBS) -lz -lm
 comma := ,
 RPATH := $(patsubst -L%,-Wl$(comma)-rpath$(comma)%, \
   $(filter-out -L/usr/lib%,$(filter -L%,$(LIBRARY_LIBS))))

@@ -40,7 +40,7 @@ need MPI libopenmpi-dev compiles mpi.h
 need "PETSc with real scalars" libpetsc-real-dev compiles petscsys.h \
   '_Static_assert(sizeof(PetscScalar) == sizeof(double), "");'
 need "parallel HDF5" libhdf5-openmpi-dev compiles hdf5.h 'enum { A = H5_HAVE_PARALLEL };'
-need "SUNDIALS 6 (CVODE)" libsundials-dev \
+need "SUNDIALS 6 or 7 (CVODE)" libsundials-dev \
   has_library sundials/sundials_context.h CVodeCreate "$directories -lsundials_cvode -lm"
 need LAPACK liblapack-dev links dgels_ "$LAPACK_LIBS"
 need zlib zlib1g-dev has_library zlib.h crc32 "$directories -lz"

@@ -8,6 +8,10 @@
 #include <petscviewer.h>
 #include <unistd.h>
 
+#if PETSC_VERSION_LT(3, 22, 0)
+#define PetscOptionsCreateViewer PetscOptionsGetViewer
+#endif
+
 /* PETSc's latest complaint. Its handler outlives any one call, so this must too. */
 static ghz_error complaint;
 
@@ -159,7 +163,7 @@ static ghz_status start_log(ghz_error *error)
   PetscViewer viewer = NULL;
   PetscViewerFormat format;
   GHZ_TRY(petsc(
-      PetscOptionsGetViewer(PETSC_COMM_SELF, NULL, NULL, "-log_view", &viewer, &format, &wanted),
+      PetscOptionsCreateViewer(PETSC_COMM_SELF, NULL, NULL, "-log_view", &viewer, &format, &wanted),
       error));
   return petsc(PetscViewerDestroy(&viewer), error);
 }
