@@ -52,29 +52,38 @@ def run(*command: object) -> str:
 def build_replay(directory: pathlib.Path) -> pathlib.Path:
     sources = [ROOT / "benchmarks/simulate/replay.c", *sorted((ROOT / "src/farm").glob("*.c")),
                *sorted((ROOT / "src/support").glob("*.c"))]
-    run("smpicc", "-O2", f"-I{ROOT}/src", f"-I{ROOT}/include", *sources, "-lm",
+    # smpicc puts headers of its own first, which would draw warnings.
+    run("smpicc", "-O2", "-w", f"-I{ROOT}/src", f"-I{ROOT}/include", *sources, "-lm",
         "-o", directory / "replay")
     return directory / "replay"
 
 
 def simulate(replay: pathlib.Path, trace: pathlib.Path, orbits: int, ranks: int,
-             start: str) -> tuple[float, float]:
+             *cold: pathlib.Path) -> tuple[float, float]:
     """The seconds on one rank, and on `ranks`."""
     platform = trace.with_suffix(".xml")
     platform.write_text(PLATFORM.format(last=ranks - 1))
     settings = [f"--cfg={name}:{value}" for name, value in SETTINGS.items()]
     alone, together = run("smpirun", "-np", ranks, "-platform", platform, *settings,
-                          "--log=root.thresh:error", replay, trace, orbits, start).split()
+                          "--log=root.thresh:error", replay, trace, orbits, *cold).split()
     return float(alone), float(together)
 
 
-def report(replay: pathlib.Path, trace: pathlib.Path, orbits: int, ranks: list[int]) -> list[float]:
+def trace_cold_start(tracer: pathlib.Path, directory: pathlib.Path, lmax: int,
+                     r0: float) -> pathlib.Path:
+    """What a process's first orbit costs extra varies much, so take the median of five."""
+    traces = [directory / f"cold-{i}" for i in range(5)]
+    return sorted(traces, key=lambda trace: float(run(tracer, trace, lmax, r0)))[2]
+
+
+def report(replay: pathlib.Path, trace: pathlib.Path, cold: pathlib.Path, orbits: int,
+           ranks: list[int]) -> list[float]:
     """Prints a table, and returns the speed-ups."""
     speedups = []
     print_heading("Ranks", "Simulated seconds", "Speed-up", "Efficiency", "Efficiency, warm")
     for count in ranks:
-        alone, together = simulate(replay, trace, orbits, count, "cold")
-        warm_alone, warm = simulate(replay, trace, orbits, count, "warm")
+        alone, together = simulate(replay, trace, orbits, count, cold)
+        warm_alone, warm = simulate(replay, trace, orbits, count)
         speedups.append(alone / together)
         print_row(count, f"{together:.3g}", f"{speedups[-1]:.1f}", f"{speedups[-1] / count:.1%}",
                   f"{warm_alone / warm / count:.1%}")
@@ -100,15 +109,18 @@ def main() -> None:
     cases = [(f"{arguments.orbits} orbits", arguments.lmax, arguments.orbits, arguments.ranks,
               [6 + 50 * (i + 0.5) / traced for i in range(traced)]),
              ("One orbit", arguments.single_lmax, 1, arguments.single_ranks, [10.0])]
+    tracer = arguments.build.resolve() / "benchmarks/trace_tasks"
     curves = {}
     with tempfile.TemporaryDirectory() as name:
         replay = build_replay(pathlib.Path(name))
         trace = replay.with_name("trace")
         for work, lmax, orbits, ranks, radii in cases:
-            run(arguments.build.resolve() / "benchmarks/trace_tasks", trace, lmax, *radii)
+            run(tracer, trace, lmax, *radii)
+            cold = trace_cold_start(tracer, trace.parent, lmax, radii[len(radii) // 2])
             label = f"{work}, lmax = {lmax}"
             print(label)
-            curves[label] = dict(zip([1, *ranks], [1.0, *report(replay, trace, orbits, ranks)]))
+            speedups = report(replay, trace, cold, orbits, ranks)
+            curves[label] = dict(zip([1, *ranks], [1.0, *speedups]))
     plot(curves, arguments.plot, "Simulated")
 
 

@@ -1,6 +1,8 @@
 /* Times each step of real orbits, journal included, for benchmarks/simulate.py.
  *
- *   trace_tasks TRACE LMAX R0...       every other option has its default */
+ *   trace_tasks TRACE LMAX R0...       every other option has its default
+ *
+ * It prints the seconds that the first orbit cost extra, for being the first. */
 #include "archive/checkpoint.h"
 #include "simulate/trace.h"
 #include "sweep/jobs.h"
@@ -103,6 +105,7 @@ static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
       }
       /* The first task pays for what all need; over the rest, noise would swamp the difference. */
       header.cold_task = fmax(cold.task[0] - orbit.task[0], 0);
+      printf("%g\n", cold_seconds(&header));
       fwrite(&header, sizeof header, 1, file);
     }
     fwrite(&orbit, sizeof orbit, 1, file);

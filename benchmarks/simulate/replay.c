@@ -2,23 +2,21 @@
  * as many bytes. Under SimGrid the sleeps and messages are simulated, and the farm's own code is
  * timed.
  *
- *   replay TRACE ORBITS cold|warm       prints the seconds on one rank, and on these
+ *   replay TRACE ORBITS [COLD]       prints the seconds on one rank, and on these
  *
- * A cold rank pays what the first traced orbit cost extra. */
+ * Given the trace COLD, each rank also pays what that one's first orbit cost extra. */
 #include "trace.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
 
 typedef struct {
-  const trace_header *trace;
+  const trace_header *trace, *cold;
   int orbits, recorded;
-  bool is_cold;
   int setups_run;
   double cold_owed, flush_owed, commit_owed;
 } player;
@@ -61,8 +59,8 @@ static ghz_status outline(void *context, ghz_job job, ghz_outline *parts, ghz_er
 static ghz_status setup(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error)
 {
   player *self = context;
-  if (self->is_cold && self->setups_run < GHZ_SETUPS_MOST) {
-    spend(self->trace->cold_setup[self->setups_run++]);
+  if (self->cold && self->setups_run < GHZ_SETUPS_MOST) {
+    spend(self->cold->cold_setup[self->setups_run++]);
   }
   return produce(orbit_of(self, job.index)->setup[number], data, error);
 }
@@ -131,8 +129,7 @@ static ghz_status secure(void *context, ghz_error *error)
 
 static double seconds_alone(const player *self)
 {
-  double sum = self->is_cold ? self->trace->cold_task : 0;
-  for (int i = 0; self->is_cold && i < GHZ_SETUPS_MOST; i++) { sum += self->trace->cold_setup[i]; }
+  double sum = self->cold ? cold_seconds(self->cold) : 0;
   for (int index = 0; index < self->orbits; index++) {
     const traced_orbit *orbit = orbit_of(self, index);
     sum += self->trace->planning + orbit->finish + orbit->flush + orbit->commit;
@@ -157,7 +154,7 @@ static const trace_header *map_trace(const char *path)
 static ghz_status replay(player *self, ghz_error *error)
 {
   const trace_header *trace = self->trace;
-  self->cold_owed = self->is_cold ? trace->cold_task : 0;
+  self->cold_owed = self->cold ? self->cold->cold_task : 0;
   const ghz_work work = {.context = self,
                          .jobs = self->orbits,
                          .receipt_length = trace->receipt_length,
@@ -184,14 +181,15 @@ static ghz_status replay(player *self, ghz_error *error)
 int main(int count, char **words)
 {
   if (MPI_Init(&count, &words) != MPI_SUCCESS) { return 1; }
-  ghz_error error = {"usage: replay TRACE ORBITS cold|warm"};
+  ghz_error error = {"usage: replay TRACE ORBITS [COLD]"};
   player self = {0};
-  if (count == 4) {
+  if (count == 3 || count == 4) {
     self = (player){.trace = map_trace(words[1]),
-                    .orbits = (int)strtol(words[2], NULL, 10),
-                    .is_cold = strcmp(words[3], "cold") == 0};
+                    .cold = count == 4 ? map_trace(words[3]) : NULL,
+                    .orbits = (int)strtol(words[2], NULL, 10)};
   }
-  const bool has_run = self.trace && self.orbits > 0 && replay(&self, &error) == GHZ_OK;
+  const bool is_ready = self.trace && (count == 3 || self.cold) && self.orbits > 0;
+  const bool has_run = is_ready && replay(&self, &error) == GHZ_OK;
   if (!has_run) { fprintf(stderr, "%s\n", error.message); }
   return MPI_Finalize() != MPI_SUCCESS || !has_run;
 }

@@ -24,4 +24,11 @@ typedef struct {
   double cold_setup[GHZ_SETUPS_MOST], cold_task;
 } trace_header;
 
+static inline double cold_seconds(const trace_header *trace)
+{
+  double sum = trace->cold_task;
+  for (int i = 0; i < GHZ_SETUPS_MOST; i++) { sum += trace->cold_setup[i]; }
+  return sum;
+}
+
 #endif
