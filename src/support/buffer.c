@@ -10,7 +10,7 @@ ghz_status ghz_buffer_resize(ghz_buffer *buffer, size_t count, ghz_error *error)
 {
   if (count > buffer->capacity) {
     size_t bytes = (count > 2 * buffer->capacity ? count : 2 * buffer->capacity) * sizeof(double);
-    double *data = bytes < GHZ_HUGE_PAGE / 2 ? malloc(bytes) : ghz_allocate_pages(&bytes);
+    double *data = bytes < GHZ_HUGE_PAGE / 4 ? malloc(bytes) : ghz_allocate_pages(&bytes);
     if (!data) { return GHZ_OUT_OF_MEMORY(error); }
     if (buffer->data) { memcpy(data, buffer->data, buffer->count * sizeof(double)); }
     free(buffer->data);
