@@ -202,6 +202,7 @@ ghz_status cli_database_finish(bool did_work, ghz_error *error)
   for (size_t i = 0; !did_work && !code && final_reports[i]; i++) {
     code = PetscOptionsClearValue(NULL, final_reports[i]);
   }
+  if (!did_work && !code) { code = PetscOptionsSetValue(NULL, "-options_left", "false"); }
   if (!code && !PetscFinalize()) { return GHZ_OK; }
   /* As an MPI failure, it ends the ranks that are still waiting. */
   return GHZ_FAIL(error, GHZ_ERROR_MPI, "PETSc: %s", complaint.message);

@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import re
 import subprocess
 import sys
 
@@ -20,6 +21,9 @@ ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_orte_execute_quiet": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # Open MPI 5's names
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
 }
@@ -34,7 +38,7 @@ class Ghz:
         self.directory = directory
 
     def command(self, *arguments, ranks=None):
-        launcher = ["mpirun", "--quiet", "-np", str(ranks)] if ranks else []
+        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
         return [*launcher, str(PROGRAM), *map(str, arguments)]
 
     def _settings(self, env):
@@ -47,6 +51,8 @@ class Ghz:
             more.setdefault("stdin", subprocess.DEVNULL)
         done = subprocess.run(self.command(*arguments, ranks=ranks), capture_output=True,
                               timeout=timeout, **self._settings(env), **more)
+        if ranks:  # Open MPI 5 cannot be told to keep its notices to itself
+            done.stderr = re.sub(r"(?s)-{70,}\n.*?-{70,}\n\0?", "", done.stderr)
         assert status in (None, done.returncode), f"exit {done.returncode}: {done.stderr}"
         return done
 

@@ -263,7 +263,9 @@ def test_lost_output_is_a_failure(stored):
 
 
 def test_a_lone_run_needs_no_scratch_directory(ghz):
-    """Open MPI would give all lone runs the same one, which any of them removes as it ends."""
+    """Open MPI 4 would give all lone runs the same one, which any of them removes as it ends."""
+    if "(Open MPI) 4." not in subprocess.getoutput("mpirun --version"):
+        pytest.skip("needs Open MPI 4")
     assert ghz.json("run", "--r0", 10, *QUICK, env={"TMPDIR": "/proc/absent"})["orbits"]
 
 
