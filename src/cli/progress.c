@@ -13,7 +13,8 @@ bool cli_progress_has_terminal(void)
   const char *terminal = getenv("TERM");
   if (terminal && strcmp(terminal, "dumb") == 0) { return false; }
   if (isatty(STDERR_FILENO)) { return true; }
-  if (!getenv("OMPI_COMM_WORLD_RANK")) { return false; }
+  /* Open MPI 5's launcher, PRTE, holds a line back until it ends, and so cannot show a bar. */
+  if (!getenv("OMPI_COMM_WORLD_RANK") || getenv("PRTE_LAUNCHED")) { return false; }
   /* mpirun gives its ranks pipes, so ask where its own standard error goes. */
   char path[64], target[16] = "";
   snprintf(path, sizeof path, "/proc/%ld/fd/2", (long)getppid());

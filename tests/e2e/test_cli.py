@@ -21,6 +21,8 @@ QUICK = ["--lmax", 6, "--scheme", "no-string", "--integrator", "spectral", "--fi
 LONG = ["run", "--r0", "6:100:0.01", "--fields", "none"]
 PAGE = (ROOT / "docs" / "command-line.md").read_text()
 MANUAL = (ROOT / "docs" / "ghz.1").read_text().replace("\\-", "-")
+needs_open_mpi_4 = pytest.mark.skipif(
+    "(Open MPI) 4." not in subprocess.getoutput("mpirun --version"), reason="needs Open MPI 4")
 ODD_NAME = "-it's a \"$(name)\" \\ é;.h5"
 
 
@@ -262,10 +264,9 @@ def test_lost_output_is_a_failure(stored):
     assert "standard output" in process.communicate()[1] and process.returncode == 1
 
 
+@needs_open_mpi_4
 def test_a_lone_run_needs_no_scratch_directory(ghz):
     """Open MPI 4 would give all lone runs the same one, which any of them removes as it ends."""
-    if "(Open MPI) 4." not in subprocess.getoutput("mpirun --version"):
-        pytest.skip("needs Open MPI 4")
     assert ghz.json("run", "--r0", 10, *QUICK, env={"TMPDIR": "/proc/absent"})["orbits"]
 
 
@@ -396,7 +397,8 @@ def test_the_printed_command_resumes_a_stopped_run(ghz):
 
 
 @pytest.mark.parametrize("ranks, number", [
-    (None, signal.SIGINT), (None, signal.SIGTERM), (None, signal.SIGUSR1), (2, signal.SIGUSR1)])
+    (None, signal.SIGINT), (None, signal.SIGTERM), (None, signal.SIGUSR1),
+    pytest.param(2, signal.SIGUSR1, marks=needs_open_mpi_4)])
 def test_a_terminal_shows_a_bar_until_a_signal_stops_the_run(ghz, ranks, number):
     terminal, device = pty.openpty()
     process = ghz.start(*LONG, ranks=ranks, stderr=device, env={"TERM": "xterm"})
