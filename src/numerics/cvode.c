@@ -73,7 +73,7 @@ static bool silence(ghz_cvode *cvode)
 static bool create_solver(ghz_cvode *cvode, size_t length)
 {
   free_solver(cvode);
-  if (!cvode->context && SUNContext_Create(0, &cvode->context) != 0) { return false; }
+  if (!cvode->context && SUNContext_Create(SUN_COMM_NULL, &cvode->context) != 0) { return false; }
   cvode->y = ghz_cvode_vector(length, cvode->context);
   cvode->memory = CVodeCreate(CV_ADAMS, cvode->context);
   if (!cvode->y || !cvode->memory) { return false; }

@@ -16,11 +16,11 @@ enum { GHZ_PADDING = 8 }; /* rows are padded for the widest vector of the matrix
 typedef double ghz_lanes
     __attribute__((vector_size(GHZ_LANES * sizeof(double)), aligned(8), may_alias));
 
-/* GHZ_ONE_TARGET leaves the choice to -march, which lets one machine time each instruction set. */
-#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(GHZ_ONE_TARGET)
+/* GHZ_ONE_TARGET leaves the choice to -march, which lets one machine time each instruction set. So
+ * must Clang, which will not pass a vector between functions of different instruction sets. */
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__) || defined(GHZ_ONE_TARGET)
 #define GHZ_KERNEL static
-#elif defined(__clang__) || __GNUC__ < 12
-/* Clang exports the function that picks, so no two kernels may share a name. */
+#elif __GNUC__ < 12
 #define GHZ_KERNEL static __attribute__((target_clones("fma", "default")))
 #else
 #define GHZ_KERNEL                                                                                 \

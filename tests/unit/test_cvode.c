@@ -29,7 +29,7 @@ static void our_vector_does_what_the_serial_one_does(void **state)
 {
   (void)state;
   SUNContext context = NULL;
-  assert_int_equal(SUNContext_Create(0, &context), 0);
+  assert_int_equal(SUNContext_Create(SUN_COMM_NULL, &context), 0);
   N_Vector ours[VECTORS], theirs[VECTORS];
   for (int j = 0; j < VECTORS; j++) {
     ours[j] = j ? N_VClone(ours[0]) : ghz_cvode_vector(LENGTH, context);
