@@ -70,8 +70,7 @@ sanitized-run: $(PROGRAM)
 # ---- libFuzzer. The corpus grows in $(BUILD)/fuzz. ----
 
 FUZZ_SECONDS ?= 60
-FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c) src/support/error.c \
-  src/support/buffer.c
+FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c src/support/*.c)
 
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
