@@ -115,14 +115,17 @@ def study_fields(bench: Bench, arguments: argparse.Namespace) -> None:
 
 
 def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
-    print_heading("Work", "Run", "Seconds, one rank", "two", "Speed-up")
+    """Start-up is the time of a run that has almost nothing to compute."""
+    print_heading("Work", "Run", "Seconds, one rank", "two", "Speed-up", "Without start-up")
+    trivial = ["--r0", "10", "--lmax", "2"]
     cases = [("sweep", method, sweep(method, 2 * arguments.size)) for method in METHODS]
     cases += [("one orbit, lmax = 80", method, ["--r0", "10", "--lmax", "80", *method.options])
               for method in WHOLE_SCHEME]
     for work, method, options in cases:
-        one, two = bench.compare([(ranks, [*options, *NO_FIELDS]) for ranks in (1, 2)])
-        print_row(work, method.label, *(f"{figure:.2f}" for figure in (
-            one.seconds, two.seconds, one.seconds / two.seconds)))
+        one, two, start_one, start_two = (cost.seconds for cost in bench.compare(
+            [(ranks, [*run, *NO_FIELDS]) for run in (options, trivial) for ranks in (1, 2)]))
+        net = (one - start_one) / (two - start_two) if two > start_two else math.nan
+        print_row(work, method.label, *(f"{figure:.2f}" for figure in (one, two, one / two, net)))
 
 
 def study_growth(bench: Bench, arguments: argparse.Namespace) -> None:
