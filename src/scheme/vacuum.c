@@ -16,6 +16,26 @@ static size_t node_of(const ghz_multipole *s, ghz_side side, size_t stop)
   return side == GHZ_INSIDE ? stop : s->nodes - 1 - stop;
 }
 
+/* In the wave zone the ingoing solution gains on "up" as r^-4, so in a wide tube "up" starts afresh
+ * each time r has fallen by this factor. */
+#define LONGEST_LEG 2.0
+
+/* The stops from `first` up to `end`, from a start of their own. */
+static ghz_status travel_leg(const ghz_multipole *s, ghz_side side, const route *way, size_t first,
+                             size_t end, ghz_error *error)
+{
+  ghz_ode_path *paths = GHZ_TAKE(s->arena, ghz_ode_path, s->count);
+  if (!paths) { return GHZ_OUT_OF_MEMORY(error); }
+  const double r = s->orbit.r0 + way->offsets[first];
+  for (size_t m = 0; m < s->count; m++) {
+    GHZ_TRY(side == GHZ_INSIDE ? ghz_start_in(&s->modes[m], r, &paths[m], error)
+                               : ghz_start_up(-2, &s->modes[m], r, &paths[m], error));
+  }
+  GHZ_TRY(ghz_ode_approach(s->solver, s->count, paths, error));
+  return ghz_ode_march(s->solver, s->count, paths, s->orbit.r0 - GHZ_HORIZON, end - first,
+                       way->offsets + first, way->values + first * s->count, error);
+}
+
 static ghz_status travel(const ghz_multipole *s, ghz_side side, route *way, ghz_error *error)
 {
   const size_t own = side == GHZ_INSIDE ? s->inner_nodes : s->nodes - s->inner_nodes;
@@ -25,20 +45,21 @@ static ghz_status travel(const ghz_multipole *s, ghz_side side, route *way, ghz_
   way->at_r0 = s->nodes == 0 ? 0 : own - 1;
   way->offsets = GHZ_ZEROS(s->arena, double, way->stops);
   way->values = GHZ_TAKE(s->arena, ghz_ode_value, way->stops * s->count);
-  ghz_ode_path *paths = GHZ_TAKE(s->arena, ghz_ode_path, s->count);
   if (s->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   for (size_t i = 0; i < way->stops && s->nodes > 0; i++) {
     way->offsets[i] = s->offset[node_of(s, side, i)];
   }
 
-  const double first = s->orbit.r0 + way->offsets[0];
-  for (size_t m = 0; m < s->count; m++) {
-    GHZ_TRY(side == GHZ_INSIDE ? ghz_start_in(&s->modes[m], first, &paths[m], error)
-                               : ghz_start_up(-2, &s->modes[m], first, &paths[m], error));
+  for (size_t first = 0, end = 0; first < way->stops; first = end) {
+    const double nearest = (s->orbit.r0 + way->offsets[first]) / LONGEST_LEG - s->orbit.r0;
+    /* A leg ends only between panels, where two stops share a radius. */
+    for (end = first + 1; end < way->stops; end++) {
+      const double offset = way->offsets[end];
+      if (offset > 0 && offset < nearest && offset == way->offsets[end - 1]) { break; }
+    }
+    GHZ_TRY(travel_leg(s, side, way, first, end, error));
   }
-  GHZ_TRY(ghz_ode_approach(s->solver, s->count, paths, error));
-  return ghz_ode_march(s->solver, s->count, paths, s->orbit.r0 - GHZ_HORIZON, way->stops,
-                       way->offsets, way->values, error);
+  return GHZ_OK;
 }
 
 /* Turns g into "in", by the horizon factor over its value at r0. */

@@ -78,6 +78,14 @@ def test_errors_cover_the_truth_in_an_extreme_tube(integrator, tube):
 
 
 @both_integrators
+def test_a_tube_that_reaches_the_wave_zone_keeps_the_outgoing_solution(integrator):
+    wide = sums(10, integrator=integrator, lmax=6, rmin=9.9, rmax=2000)[10]
+    judge = sums(10, integrator="spectral", lmax=6, scheme="no-string")[10]
+    assert wide["l_modes"]["no_string"] == close_to(judge["l_modes"]["no_string"], 1e-13)
+    assert wide["flux_infinity"] == close_to(judge["flux_infinity"], 2e-12)
+
+
+@both_integrators
 @pytest.mark.parametrize("r0", [3.05, 3.5])
 def test_errors_cover_the_truth_near_the_light_ring(integrator, r0):
     judge = near_the_light_ring()[r0]
