@@ -49,7 +49,8 @@ static void complete(ghz_sums *out, ghz_value value, double completion, double e
   out->error[value] += error + 4 * DBL_EPSILON * (fabs(completion) + fabs(out->value[value]));
 }
 
-/* -L_Xi g_uu = 2 u^t (beta L - alpha E). The closed forms serve only for the errors. */
+/* -L_Xi g_uu = 2 u^t (beta L - alpha E). The closed forms serve only for the errors, which count
+ * twice in h_uu to leave a margin. */
 static void complete_by_held_integrals(const summation *s, const ghz_geodesic *orbit)
 {
   const double alpha = s->l_modes[0].held, beta = s->l_modes[1].held,
@@ -58,7 +59,7 @@ static void complete_by_held_integrals(const summation *s, const ghz_geodesic *o
   complete(s->out, GHZ_BETA, beta, fabs(beta - 2 * orbit->omega * exact_alpha));
   const double *error = s->out->error;
   complete(s->out, GHZ_HUU_GHZ, 2 * orbit->ut * (beta * orbit->momentum - alpha * orbit->energy),
-           2 * orbit->ut * (error[GHZ_BETA] * orbit->momentum + error[GHZ_ALPHA] * orbit->energy));
+           4 * orbit->ut * (error[GHZ_BETA] * orbit->momentum + error[GHZ_ALPHA] * orbit->energy));
 }
 
 ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
