@@ -82,11 +82,12 @@ def main() -> None:
     arguments = parser.parse_args()
     known = read_known()
     for radii, columns in TABLES:
-        runs = [run(arguments.program, radii, options) for _, _, options in columns]
+        distinct = {tuple(options) for _, _, options in columns}
+        runs = {options: run(arguments.program, radii, list(options)) for options in distinct}
         print_heading("r0", *(heading for heading, _, _ in columns))
         for i, r0 in enumerate(radii):
-            print_row(f"{r0:g}", *(cell(orbits[i], name, *truth(known, name, r0))
-                                   for orbits, (_, name, _) in zip(runs, columns)))
+            print_row(f"{r0:g}", *(cell(runs[tuple(options)][i], name, *truth(known, name, r0))
+                                   for _, name, options in columns))
     radii = sorted(known["light_ring"])
     print_heading("r0", "Delta U", "Difference (our estimate)")
     for orbit in run(arguments.program, radii, ["--lmax", arguments.light_ring_lmax, *NO_STRING]):

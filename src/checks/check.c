@@ -9,6 +9,14 @@ typedef struct {
   int l, m;
 } verdict;
 
+/* A NaN is the worst of all. */
+static void keep_worst(verdict *v, double residual, int l, int m)
+{
+  if (!isnan(v->residual) && !(residual <= v->residual)) {
+    *v = (verdict){residual, v->limit, l, m};
+  }
+}
+
 static const double *value_of(const ghz_orbit *orbit, ghz_value value)
 {
   return ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_VALUES + 2 * value];
@@ -22,8 +30,7 @@ static void check_redshift(const ghz_orbit *orbit, verdict *v)
     const ghz_view record = ghz_orbit_view(orbit, l);
     const double ghz = *record.column[GHZ_COLUMN_L_MODES + GHZ_SUM_GHZ],
                  cck = *record.column[GHZ_COLUMN_L_MODES + GHZ_SUM_CCK];
-    const double residual = fabs(ghz - cck) / fmax(huu, fabs(cck));
-    if (!(residual <= v->residual)) { *v = (verdict){residual, v->limit, l, -1}; }
+    keep_worst(v, fabs(ghz - cck) / fmax(huu, fabs(cck)), l, -1);
   }
 }
 
@@ -105,18 +112,17 @@ static ghz_status find_worst_mode(const check *c, const ghz_orbit *orbit, const 
                                   ghz_sampler *sampler, verdict *v, ghz_error *error)
 {
   ghz_stored_mode own, others;
-  ghz_mode_subject subject = {sampler, &own, &others, 0};
+  ghz_mode_subject subject = {.sampler = sampler, .stored = &own, .other = &others};
   for (int l = 0; l <= orbit->shape.lmax; l++) {
     for (int m = 0; m <= l; m++) {
       GHZ_TRY(ghz_stored_mode_of(orbit, l, m, &own, error));
       GHZ_TRY(ghz_stored_mode_of(other ? other : orbit, l, m, &others, error));
-      subject.largest = fmax(subject.largest, ghz_puncture_size(&own));
+      subject.size = ghz_puncture_size(&own);
+      subject.largest = fmax(subject.largest, subject.size);
       ghz_violation found = {0};
       GHZ_TRY(c->each_mode(&subject, &found, error));
       v->limit = fmax(v->limit, found.rounding);
-      if (!isnan(v->residual) && !(found.residual <= v->residual)) {
-        *v = (verdict){found.residual, v->limit, l, m};
-      }
+      keep_worst(v, found.residual, l, m);
     }
   }
   return GHZ_OK;

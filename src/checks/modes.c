@@ -52,7 +52,7 @@ static double rounding_at_r0(const ghz_mode_subject *s, int derivatives)
   const int inner = ghz_place_of(s->stored, r0).panel;
   const double width = fmin(-s->stored->ends[inner][0], s->stored->ends[inner + 1][1]);
   const double gain = 60 * fmax(1, 2 * length_at(&s->stored->mode, r0) / width);
-  return DBL_EPSILON * pow(gain, derivatives) * s->largest / ghz_puncture_size(s->stored);
+  return DBL_EPSILON * pow(gain, derivatives) * s->largest / s->size;
 }
 
 /* E_ab(h^R + h^P) = 0. The three components that are not stored follow by reflection. */
@@ -61,7 +61,6 @@ ghz_status ghz_check_einstein(const ghz_mode_subject *s, ghz_violation *v, ghz_e
   const ghz_stored_mode *stored = s->stored;
   const ghz_mode *mode = &stored->mode;
   double r[MOST_RADII];
-  const double size = ghz_puncture_size(s->stored);
   size_t count = tube_radii(stored, r);
   for (int i = 0; i < 3; i++) {
     r[count++] = GHZ_HORIZON + (stored->rmin - GHZ_HORIZON) * (0.09 + 0.45 * i);
@@ -71,7 +70,7 @@ ghz_status ghz_check_einstein(const ghz_mode_subject *s, ghz_violation *v, ghz_e
   GHZ_TRY(ghz_sample_tensor(s->sampler, stored, GHZ_TOTAL, count, r, &h, error));
   for (size_t i = 0; i < count; i++) {
     const double length = length_at(mode, r[i]);
-    const double scale = fmax(size, size_of(&h[i], length)) / (length * length);
+    const double scale = fmax(s->size, size_of(&h[i], length)) / (length * length);
     for (ghz_component ab = mode->parity > 0 ? 0 : GHZ_LM; ab < GHZ_COMPONENTS; ab++) {
       if (ghz_component_spin(ab) > mode->l) { continue; }
       v->residual =
@@ -88,12 +87,11 @@ ghz_status ghz_check_shadow(const ghz_mode_subject *s, ghz_violation *v, ghz_err
   const ghz_mode *mode = &stored->mode;
   const ghz_shadow_gauge gauge = ghz_stored_gauge(stored);
   const double r[2] = {stored->rmax, 2 * stored->rmax};
-  const double size = ghz_puncture_size(s->stored);
   ghz_tensor *h = NULL;
   GHZ_TRY(ghz_sample_tensor(s->sampler, stored, GHZ_SHADOW, 2, r, &h, error));
   for (int i = 0; i < 2; i++) {
     const ghz_radius at = ghz_radius_at(r[i]);
-    const double length = length_at(mode, at.r), scale = fmax(size, size_of(&h[i], length));
+    const double length = length_at(mode, at.r), scale = fmax(s->size, size_of(&h[i], length));
     const ghz_vector xi = ghz_gauge_vector(mode, &gauge, at, (const double[]){1, 0, 0, 0});
     const ghz_tensor parts[3] = {
         ghz_kerr_perturbation(mode, at, &stored->geodesic),
@@ -122,7 +120,6 @@ ghz_status ghz_check_psi0(const ghz_mode_subject *s, ghz_violation *v, ghz_error
   const ghz_mode *mode = &s->stored->mode;
   if (mode->l < 2) { return GHZ_OK; }
   double r[MOST_RADII];
-  const double size = ghz_puncture_size(s->stored);
   const size_t count = tube_radii(s->stored, r);
   ghz_jet retarded[MOST_RADII];
   ghz_tensor *h = NULL;
@@ -130,7 +127,7 @@ ghz_status ghz_check_psi0(const ghz_mode_subject *s, ghz_violation *v, ghz_error
   GHZ_TRY(ghz_sample_tensor(s->sampler, s->stored, GHZ_TOTAL, count, r, &h, error));
   for (size_t i = 0; i < count; i++) {
     const ghz_complex psi0 = ghz_psi0(mode, ghz_radius_at(r[i]), &h[i]);
-    const double scale = fmax(size / pow(length_at(mode, r[i]), 2), cabs(retarded[i].value));
+    const double scale = fmax(s->size / pow(length_at(mode, r[i]), 2), cabs(retarded[i].value));
     v->residual = ghz_larger(v->residual, cabs(psi0 - retarded[i].value) / scale);
   }
   return GHZ_OK;
@@ -140,11 +137,10 @@ ghz_status ghz_check_psi0(const ghz_mode_subject *s, ghz_violation *v, ghz_error
 ghz_status ghz_check_continuity(const ghz_mode_subject *s, ghz_violation *v, ghz_error *error)
 {
   const double r0 = s->stored->geodesic.r0, r[2] = {r0, nextafter(r0, INFINITY)};
-  const double size = ghz_puncture_size(s->stored);
   ghz_jet psi0[2];
   GHZ_TRY(sample_psi0(s, s->stored, GHZ_PSI0_RESIDUAL, 2, r, psi0, error));
   v->residual =
-      cabs(psi0[1].value - psi0[0].value) * pow(length_at(&s->stored->mode, r0), 2) / size;
+      cabs(psi0[1].value - psi0[0].value) * pow(length_at(&s->stored->mode, r0), 2) / s->size;
   v->rounding = rounding_at_r0(s, 2);
   return GHZ_OK;
 }
@@ -154,12 +150,11 @@ ghz_status ghz_check_edges(const ghz_mode_subject *s, ghz_violation *v, ghz_erro
 {
   const double rmin = s->stored->rmin, rmax = s->stored->rmax;
   const double r[4] = {nextafter(rmin, 0), rmin, rmax, nextafter(rmax, INFINITY)};
-  const double size = ghz_puncture_size(s->stored);
   ghz_tensor *h = NULL;
   GHZ_TRY(ghz_sample_tensor(s->sampler, s->stored, GHZ_RESIDUAL, 4, r, &h, error));
   for (int i = 0; i < 4; i += 2) {
     const double length = fmin(length_at(&s->stored->mode, r[i]), (rmax - rmin) / 4);
-    const double scale = fmax(size, size_of(&h[i], length));
+    const double scale = fmax(s->size, size_of(&h[i], length));
     ghz_tensor_add(&h[i], -1, &h[i + 1]);
     v->residual = ghz_larger(v->residual, size_of(&h[i], length) / scale);
   }

@@ -8,6 +8,7 @@ typedef struct {
   ghz_sampler *sampler;
   const ghz_stored_mode *stored;
   const ghz_stored_mode *other; /* the same mode by the other route to psi0^R, where needed */
+  double size;                  /* of the puncture's mode at r0 */
   double largest; /* of the puncture's modes at r0, which sets the rounding error in them all */
 } ghz_mode_subject;
 
