@@ -18,7 +18,7 @@ libdir ?= $(prefix)/lib
 includedir ?= $(prefix)/include
 datadir ?= $(prefix)/share
 
-VERSION := $(shell sed -n 's/.*GHZ_VERSION "\(.*\)"/\1/p' include/ghz/ghz.h)
+VERSION := $(shell sed -n 's/.*GHZ_VERSION "\(.*\)"/\1/p' include/ghz/options.h)
 SONAME := libghz.so.$(firstword $(subst ., ,$(VERSION)))
 # `make dist` writes .git-hash.
 GIT_HASH := $(or $(shell { test -e .git && git describe --always --dirty --abbrev=12 --exclude='*' \
@@ -68,8 +68,9 @@ LIBS := $(LIBRARY_LIBS) $(LDLIBS)
 # ---- Files ----
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
-CLI_SOURCES := $(wildcard src/cli/*.c)
-LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))
+SOURCES := $(sort $(shell find src -name '*.c'))
+CLI_SOURCES := $(filter src/cli/%,$(SOURCES))
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(SOURCES))
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 # The units may use any of these; a program takes only what it needs.
 UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES) src/cli/main.c,$(wildcard tests/unit/*.c) $(CLI_SOURCES))
@@ -136,7 +137,7 @@ $(BUILD)/benchmarks/%: $(BUILD)/obj/benchmarks/%.o $(STATIC)
 	@mkdir -p $(@D)
 	$(call show,LD) $(LINK) $^ $(LIBS) -ldl -o $@
 
--include $(wildcard $(foreach kind,obj tidy,$(BUILD)/$(kind)/*/*.d $(BUILD)/$(kind)/*/*/*.d))
+-include $(shell find $(BUILD)/obj $(BUILD)/tidy -name '*.d' 2>/dev/null)
 
 clean:
 	rm -rf $(call quote,$(BUILD))

@@ -51,7 +51,7 @@ def run(*command: object) -> str:
 
 def build_replay(directory: pathlib.Path) -> pathlib.Path:
     sources = [ROOT / "benchmarks/simulate/replay.c", *sorted((ROOT / "src/farm").glob("*.c")),
-               *sorted((ROOT / "src/support").glob("*.c"))]
+               *sorted((ROOT / "src/base").glob("*.c"))]
     # smpicc puts headers of its own first, which would draw warnings.
     run("smpicc", "-O2", "-w", f"-I{ROOT}/src", f"-I{ROOT}/include", *sources, "-lm",
         "-o", directory / "replay")

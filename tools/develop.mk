@@ -23,7 +23,7 @@ PYTHON_SOURCES = $(shell find tools benchmarks docs -name '*.py')
 SCRIPTS = .ci/run $(shell find tools tests benchmarks -name '*.sh') $(TEMPLATES)
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint:
 	$(SUBMAKE) --keep-going lint-format lint-scripts $(addprefix tidy-,$(filter %.c,$(C_FILES)))
@@ -70,7 +70,7 @@ sanitized-run: $(PROGRAM)
 # ---- libFuzzer. The corpus grows in $(BUILD)/fuzz. ----
 
 FUZZ_SECONDS ?= 60
-FUZZED := $(wildcard tests/fuzz/*.c src/input/*.c src/options/*.c src/support/*.c)
+FUZZED := $(wildcard tests/fuzz/*.c src/cli/input/*.c src/base/*.c)
 
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus

@@ -1,6 +1,6 @@
 #include "archive/catalogue.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <stdlib.h>
 #include <string.h>

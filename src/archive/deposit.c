@@ -71,7 +71,8 @@ ghz_status ghz_deposit_failure(ghz_deposit *deposit, double r0, const char *caus
   snprintf(labels.message, sizeof labels.message, "%s", cause);
   *entry = (ghz_entry){.r0 = r0, .shape = GHZ_FAILED_SHAPE};
   ghz_buffer summary = {0};
-  const size_t length = ghz_record_length(&deposit->layout->options, entry->shape, GHZ_SUMMARY);
+  const size_t length =
+      ghz_record_length(&deposit->layout->options, ghz_rows_of_record(entry->shape, GHZ_SUMMARY));
   GHZ_TRY(ghz_buffer_resize(&summary, length, error));
   for (size_t i = 0; i < length; i++) { summary.data[i] = i == 0 ? r0 : NAN; }
   ghz_place place;

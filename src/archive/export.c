@@ -2,7 +2,7 @@
 #include "archive/attributes.h"
 #include "archive/files.h"
 #include "archive/provenance.h"
-#include "record/orbit.h"
+#include "spacetime/orbit.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -96,7 +96,7 @@ static ghz_status fill_draft(exporter *self, ghz_error *error)
 static ghz_status prepare(exporter *self, ghz_error *error)
 {
   for (int l = 0; l <= self->orbit->shape.lmax; l++) {
-    for (int m = 0; m <= l && self->orbit->multipoles[l].count > 0; m++) {
+    for (int m = 0; m <= l && ghz_orbit_has_mode(self->orbit, l, m); m++) {
       self->l[self->modes] = l;
       self->m[self->modes++] = m;
     }

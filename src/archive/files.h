@@ -2,7 +2,7 @@
 #ifndef GHZ_ARCHIVE_FILES_H
 #define GHZ_ARCHIVE_FILES_H
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 #include "archive/layout.h"
 
 #include "archive/checksum.h"
-#include "support/error.h"
+#include "orbit/tasks.h"
 
 #include <string.h>
 
@@ -76,14 +76,7 @@ const char *ghz_extent_name(int extent)
   return names[extent];
 }
 
-ghz_rows ghz_rows_of_record(ghz_shape shape, int l)
-{
-  ghz_rows rows;
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
-    rows.of[extent] = ghz_extent_rows((ghz_extent)extent, shape, l);
-  }
-  return rows;
-}
+ghz_rows ghz_rows_of_record(ghz_shape shape, int l) { return ghz_spacetime_of(0)->rows(shape, l); }
 
 void ghz_rows_add(ghz_rows *sum, const ghz_rows *rows)
 {

@@ -4,8 +4,8 @@
 #ifndef GHZ_ARCHIVE_LAYOUT_H
 #define GHZ_ARCHIVE_LAYOUT_H
 
-#include "record/record.h"
-#include "support/buffer.h"
+#include "base/buffer.h"
+#include "spacetime/record.h"
 
 #include <stdint.h>
 #include <sys/uio.h>
@@ -44,11 +44,6 @@ void ghz_layout_make(const ghz_options *options, ghz_layout *layout);
 
 /* Differs between builds that lay out records differently. */
 uint32_t ghz_layout_fingerprint(const ghz_layout *layout);
-
-/* A number of rows, or a row, of each extent. */
-typedef struct {
-  size_t of[GHZ_EXTENTS];
-} ghz_rows;
 
 const char *ghz_extent_name(int extent);
 ghz_rows ghz_rows_of_record(ghz_shape shape, int l);

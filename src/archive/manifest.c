@@ -43,7 +43,7 @@ ghz_status ghz_manifest_write(const char *path, const char *draft, const ghz_lay
   manifest lines = preamble(layout);
   add_line(&lines, "replaces", replaces ? "yes" : "no");
   const char *name = NULL;
-  for (size_t i = 0; (name = ghz_option_name(i)); i++) {
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
     char value[GHZ_VALUE_BYTES];
     GHZ_TRY(ghz_options_get(&layout->options, name, value, sizeof value, error));
     if (*value) { add_line(&lines, name, value); }
@@ -84,7 +84,7 @@ ghz_status ghz_manifest_read(const char *path, const char *name, const ghz_layou
   ghz_options held = GHZ_DEFAULT_OPTIONS;
   char value[GHZ_VALUE_BYTES];
   const char *option = NULL;
-  for (size_t i = 0; (option = ghz_option_name(i)); i++) {
+  for (size_t i = 0; (option = ghz_parameter_name(i)); i++) {
     if (find_value(&lines, option, value)) {
       GHZ_TRY(ghz_options_set(&held, option, value, error));
     }

@@ -1,7 +1,7 @@
 /* Reading one orbit from an archive. */
-#include "record/orbit.h"
 #include "archive/reader.h"
-#include "support/error.h"
+#include "base/error.h"
+#include "orbit/tasks.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -59,7 +59,7 @@ static ghz_status fill(ghz_archive *archive, size_t index, ghz_depth depth, ghz_
 {
   GHZ_TRY(read_record(archive, index, GHZ_SUMMARY, depth, &orbit->summary, error));
   for (int l = 0; l <= orbit->shape.lmax; l++) {
-    GHZ_TRY(read_record(archive, index, l, depth, &orbit->multipoles[l], error));
+    GHZ_TRY(read_record(archive, index, l, depth, &orbit->blocks[l], error));
   }
   orbit->has_sums = true;
   return ghz_orbit_seal(orbit, error);

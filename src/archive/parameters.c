@@ -1,6 +1,7 @@
 #include "archive/parameters.h"
 
-#include "support/error.h"
+#include "base/error.h"
+#include "base/parameters.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,7 +11,7 @@ ghz_status ghz_parameters_match(const char *path, const ghz_options *held,
 {
   char list[sizeof error->message] = "";
   const char *name = NULL;
-  for (size_t i = 0; (name = ghz_option_name(i)); i++) {
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
     char was[GHZ_VALUE_BYTES], is[GHZ_VALUE_BYTES];
     GHZ_TRY(ghz_options_get(held, name, was, sizeof was, error));
     GHZ_TRY(ghz_options_get(wanted, name, is, sizeof is, error));

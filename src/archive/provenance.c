@@ -47,7 +47,7 @@ void ghz_provenance_write(ghz_scope *scope, hid_t file, const char *format,
   write_versions(scope, create_group(scope, file, "versions/"));
   const hid_t parameters = create_group(scope, file, "parameters/");
   const char *name = NULL;
-  for (size_t i = 0; (name = ghz_option_name(i)); i++) {
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
     char value[GHZ_VALUE_BYTES] = "";
     ghz_require(scope, ghz_options_get(options, name, value, sizeof value, NULL) == GHZ_OK, name);
     ghz_write_word(scope, parameters, name, value);
@@ -85,7 +85,7 @@ ghz_status ghz_provenance_read(hid_t file, const char *path, ghz_options *option
   const hid_t parameters = ghz_keep(&scope, H5Gopen2(file, "parameters", H5P_DEFAULT));
   *options = GHZ_DEFAULT_OPTIONS;
   const char *name = NULL;
-  for (size_t i = 0; (name = ghz_option_name(i)); i++) {
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
     char value[GHZ_VALUE_BYTES];
     ghz_error cause = {""};
     ghz_read_word(&scope, parameters, name, value);

@@ -4,7 +4,7 @@
 #define GHZ_ARCHIVE_SCOPE_H
 
 #include "archive/layout.h"
-#include "support/error.h"
+#include "base/error.h"
 
 #include <hdf5.h>
 

@@ -1,9 +1,10 @@
 #include "cli/arguments.h"
+#include "base/parameters.h"
 
-#include "input/ascii.h"
-#include "input/number.h"
-#include "input/suggest.h"
-#include "support/error.h"
+#include "base/ascii.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "base/suggest.h"
 
 #include <stdlib.h>
 
@@ -16,7 +17,7 @@ bool cli_option_at(const cli_command *command, size_t index, cli_option *option)
     return true;
   }
   index -= own;
-  *option = (cli_option){ghz_option_name(index), "X", ghz_option_help(index), CLI_LAST_WINS};
+  *option = (cli_option){ghz_parameter_name(index), "X", ghz_option_help(index), CLI_LAST_WINS};
   return command->computes && option->name;
 }
 

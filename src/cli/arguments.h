@@ -2,8 +2,8 @@
 #ifndef GHZ_CLI_ARGUMENTS_H
 #define GHZ_CLI_ARGUMENTS_H
 
+#include "base/span.h"
 #include "cli/command.h"
-#include "input/span.h"
 
 typedef struct {
   const char *name;  /* without dashes; one of PETSc's keeps its dash */

@@ -1,6 +1,6 @@
+#include "base/number.h"
 #include "cli/output.h"
 #include "cli/radii.h"
-#include "input/number.h"
 
 typedef struct {
   const char *name;

@@ -1,8 +1,8 @@
 #include "cli/database.h"
 
+#include "base/error.h"
 #include "cli/output.h"
 #include "cli/ranks.h"
-#include "support/error.h"
 
 #include <petscsys.h>
 #include <petscviewer.h>

@@ -1,6 +1,6 @@
 #include "cli/digits.h"
 
-#include "input/number.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
+#include "base/ascii.h"
 #include "cli/output.h"
-#include "input/ascii.h"
 
 #include <ctype.h>
 

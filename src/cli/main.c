@@ -1,12 +1,12 @@
 /* The ghz program: chooses a command, and turns its status into a message and an exit code. */
+#include "base/error.h"
+#include "base/suggest.h"
 #include "cli/arguments.h"
 #include "cli/database.h"
 #include "cli/help.h"
 #include "cli/output.h"
 #include "cli/ranks.h"
 #include "cli/stop.h"
-#include "input/suggest.h"
-#include "support/error.h"
 
 #include <H5public.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 #include "cli/output.h"
 
-#include "input/ascii.h"
-#include "input/encoding.h"
+#include "base/ascii.h"
+#include "cli/input/encoding.h"
 
 #include <errno.h>
 #include <math.h>

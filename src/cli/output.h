@@ -2,8 +2,8 @@
 #ifndef GHZ_CLI_OUTPUT_H
 #define GHZ_CLI_OUTPUT_H
 
+#include "base/error.h"
 #include "cli/arguments.h"
-#include "support/error.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 #include "cli/radii.h"
 
-#include "input/file.h"
-#include "input/list.h"
-#include "support/error.h"
+#include "base/error.h"
+#include "cli/input/file.h"
+#include "cli/input/list.h"
 
 #include <stdio.h>
 #include <string.h>

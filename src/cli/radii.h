@@ -2,8 +2,8 @@
 #ifndef GHZ_CLI_RADII_H
 #define GHZ_CLI_RADII_H
 
+#include "base/buffer.h"
 #include "cli/arguments.h"
-#include "support/buffer.h"
 
 /* `name` is "r0" or "r". A LIST keeps its order; a file's radii ascend, without repeats. */
 ghz_status cli_radii_read(const cli_arguments *arguments, const char *name, ghz_buffer *radii,

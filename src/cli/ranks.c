@@ -1,7 +1,7 @@
 #include "cli/ranks.h"
 
-#include "input/number.h"
-#include "support/error.h"
+#include "base/error.h"
+#include "base/number.h"
 
 #include <mpi.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef GHZ_CLI_RANKS_H
 #define GHZ_CLI_RANKS_H
 
-#include "support/buffer.h"
+#include "base/buffer.h"
 
 ghz_status cli_ranks_start(ghz_error *error);
 void cli_ranks_finish(void);

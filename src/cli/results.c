@@ -1,6 +1,6 @@
 #include "cli/results.h"
 
-#include "input/number.h"
+#include "base/number.h"
 
 #include <string.h>
 

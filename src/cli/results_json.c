@@ -1,13 +1,14 @@
+#include "base/parameters.h"
 #include "cli/results.h"
 
 void cli_json_begin(const ghz_options *options)
 {
   printf("{\"options\": {");
   const char *comma = "";
-  for (size_t i = 0; ghz_option_name(i); i++) {
-    const cli_text value = cli_option_text(options, ghz_option_name(i));
+  for (size_t i = 0; ghz_parameter_name(i); i++) {
+    const cli_text value = cli_option_text(options, ghz_parameter_name(i));
     if (!*value.text) { continue; }
-    printf("%s\"%s\": \"%s\"", comma, ghz_option_name(i), value.text);
+    printf("%s\"%s\": \"%s\"", comma, ghz_parameter_name(i), value.text);
     comma = ", ";
   }
   printf("},\n \"orbits\": [");

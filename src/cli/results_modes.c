@@ -1,7 +1,7 @@
 /* The amplitudes and fluxes of each mode. */
 #include "cli/results.h"
 
-#include "input/number.h"
+#include "base/number.h"
 
 static const struct {
   const char *name;

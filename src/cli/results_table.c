@@ -1,8 +1,9 @@
 /* The table for people: a block for each kind of result, and a row in it for each orbit. */
+#include "base/parameters.h"
 #include "cli/results.h"
 
+#include "base/number.h"
 #include "cli/digits.h"
-#include "input/number.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -143,8 +144,8 @@ static void print_options(const ghz_options *options)
   static const char *const always[] = {"lmax", "scheme", "integrator", NULL};
   ghz_options *defaults = NULL;
   (void)ghz_options_create(&defaults, NULL); /* without them, every option is printed */
-  for (size_t i = 0; ghz_option_name(i); i++) {
-    const char *name = ghz_option_name(i);
+  for (size_t i = 0; ghz_parameter_name(i); i++) {
+    const char *name = ghz_parameter_name(i);
     const cli_text value = cli_option_text(options, name), usual = cli_option_text(defaults, name);
     if (ghz_span_is_any(ghz_span_of(name), always) || strcmp(value.text, usual.text) != 0) {
       printf(" --%s %s", name, value.text);

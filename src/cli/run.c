@@ -1,9 +1,9 @@
+#include "base/number.h"
+#include "base/parameters.h"
 #include "cli/progress.h"
 #include "cli/ranks.h"
 #include "cli/results.h"
 #include "cli/stop.h"
-#include "input/number.h"
-#include "support/parameters.h"
 
 #include <ghz/sweep.h>
 #include <math.h>
@@ -28,8 +28,8 @@ static ghz_status read_options(const cli_arguments *arguments, ghz_options **opt
   if (cli_has(arguments, "accuracy")) {
     GHZ_TRY(ghz_options_set(*options, "lmax", ghz_number_write(GHZ_LMAX_MOST).text, error));
   }
-  for (size_t i = 0; ghz_option_name(i); i++) {
-    const char *name = ghz_option_name(i), *value = cli_value(arguments, name);
+  for (size_t i = 0; ghz_parameter_name(i); i++) {
+    const char *name = ghz_parameter_name(i), *value = cli_value(arguments, name);
     const ghz_status status = value ? ghz_options_set(*options, name, value, error) : GHZ_OK;
     if (status != GHZ_OK) {
       const ghz_error cause = *error; /* it begins with the option's name */

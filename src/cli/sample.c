@@ -1,8 +1,8 @@
+#include "base/number.h"
+#include "cli/input/file.h"
+#include "cli/input/list.h"
 #include "cli/radii.h"
 #include "cli/samples.h"
-#include "input/file.h"
-#include "input/list.h"
-#include "input/number.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,8 +1,8 @@
 #include "cli/stop.h"
 
+#include "base/number.h"
 #include "cli/output.h"
 #include "cli/ranks.h"
-#include "input/number.h"
 
 #include <errno.h>
 #include <signal.h>

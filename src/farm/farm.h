@@ -9,8 +9,8 @@
 #ifndef GHZ_FARM_FARM_H
 #define GHZ_FARM_FARM_H
 
+#include "base/buffer.h"
 #include "farm/team.h"
-#include "support/buffer.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "farm/parcel.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef GHZ_FARM_PARCEL_H
 #define GHZ_FARM_PARCEL_H
 
-#include "support/buffer.h"
+#include "base/buffer.h"
 
 /* Appends any bytes, padded with zeros to whole doubles. */
 ghz_status ghz_parcel_put(ghz_buffer *parcel, const void *data, size_t bytes, ghz_error *error);

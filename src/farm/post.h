@@ -2,8 +2,8 @@
 #ifndef GHZ_FARM_POST_H
 #define GHZ_FARM_POST_H
 
+#include "base/buffer.h"
 #include "farm/team.h"
-#include "support/buffer.h"
 
 #include <stdbool.h>
 

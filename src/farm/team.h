@@ -2,7 +2,7 @@
 #ifndef GHZ_FARM_TEAM_H
 #define GHZ_FARM_TEAM_H
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <mpi.h>
 

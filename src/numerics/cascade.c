@@ -1,7 +1,7 @@
 /* A ghz_cascade on either integrator. */
+#include "base/error.h"
 #include "numerics/integrator.h"
 #include "numerics/matrix.h"
-#include "support/error.h"
 
 #include <string.h>
 

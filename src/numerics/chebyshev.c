@@ -1,6 +1,6 @@
 #include "numerics/chebyshev.h"
 
-#include "support/parameters.h"
+#include "base/parameters.h"
 
 #include <stdlib.h>
 #include <string.h>

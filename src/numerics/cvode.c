@@ -1,8 +1,8 @@
 #include "numerics/cvode.h"
 
+#include "base/error.h"
 #include "numerics/cvode_vector.h"
 #include "numerics/lanes.h"
-#include "support/error.h"
 
 #include <cvode/cvode.h>
 #include <stdbool.h>

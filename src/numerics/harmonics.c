@@ -1,8 +1,8 @@
 #include "numerics/harmonics.h"
 
+#include "base/parameters.h"
 #include "numerics/lanes.h"
 #include "numerics/scalar.h"
-#include "support/parameters.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@
  * It is stable downwards from d_ml = 2^-l sqrt(binomial(2l, l + m)). */
 void ghz_wigner_quarter_turn(int l, double *d)
 {
-  long double ladder[GHZ_LMAX_MOST + 2] = {0}, edge = ldexpl(1, -l);
+  long double ladder[GHZ_TOP_MOST + 2] = {0}, edge = ldexpl(1, -l);
   for (int k = 0; k <= l + 1; k++) { ladder[k] = sqrtl((long double)(l + k) * (l - k + 1)); }
   for (int m = l; m >= 0; m--) {
     long double above = 0, here = edge;
@@ -123,7 +123,7 @@ void ghz_harmonics_at(const ghz_harmonic_step *north, const ghz_harmonic_step *s
   if (l0 > lmax) { return; }
   const double x[GHZ_LANES] = {2 * sine * sine}, ones[GHZ_LANES] = {1};
   const double sines[GHZ_LANES] = {sine}, cosines[GHZ_LANES] = {cos(half)};
-  double rows[GHZ_LMAX_MOST + 1][GHZ_LANES];
+  double rows[GHZ_TOP_MOST + 1][GHZ_LANES];
   seed(mirrored ? -s : s, m, GHZ_LANES, sines, cosines, ones, rows[l0]);
   climb(mirrored ? south : north, l0, lmax, GHZ_LANES, x, rows[0]);
   for (int l = l0; l <= lmax; l++) { y[l] = (mirrored ? ghz_sign_power(l + m) : 1) * rows[l][0]; }

@@ -2,11 +2,11 @@
 #ifndef GHZ_NUMERICS_INTEGRATOR_H
 #define GHZ_NUMERICS_INTEGRATOR_H
 
+#include "base/arena.h"
+#include "base/parameters.h"
 #include "numerics/chebyshev.h"
 #include "numerics/cvode.h"
 #include "numerics/ode.h"
-#include "support/arena.h"
-#include "support/parameters.h"
 
 /* Starts as {method, rtol}. */
 typedef struct {

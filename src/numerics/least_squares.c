@@ -1,6 +1,6 @@
 #include "numerics/least_squares.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 /* Declared here, since petscblaslapack.h would bring in MPI. Fortran takes the length of a string
  * as a last argument. */

@@ -102,6 +102,13 @@ ghz_local ghz_local_collect(ghz_local_sum *sum)
   return (ghz_local){count, terms};
 }
 
+ghz_local ghz_local_linear(ghz_local_sum *sum, double a, double b, int axis)
+{
+  add(sum, a, 0, 0, 0, 0);
+  add(sum, b, 1, axis == 1, axis == 2, axis == 3);
+  return ghz_local_collect(sum);
+}
+
 ghz_local ghz_local_product(ghz_local_sum *sum, ghz_local a, ghz_local b)
 {
   ghz_local_add_product(sum, 1, a, b);

@@ -8,7 +8,7 @@
 #ifndef GHZ_NUMERICS_LOCAL_SERIES_H
 #define GHZ_NUMERICS_LOCAL_SERIES_H
 
-#include "support/arena.h"
+#include "base/arena.h"
 
 enum { GHZ_LOCAL_LOWEST = -3, GHZ_LOCAL_ORDERS = 13, GHZ_LOCAL_DEGREES = 32 };
 
@@ -39,6 +39,8 @@ void ghz_local_add_derivative(ghz_local_sum *sum, double factor, ghz_local a,
 ghz_local ghz_local_collect(ghz_local_sum *sum);
 
 /* These need a sum that is zero, and leave it so. */
+ghz_local ghz_local_linear(ghz_local_sum *sum, double a, double b,
+                           int axis); /* a + b x^axis; x^1 = x */
 ghz_local ghz_local_product(ghz_local_sum *sum, ghz_local a, ghz_local b);
 ghz_local ghz_local_power(ghz_local_sum *sum, ghz_local taylor, double exponent);
 

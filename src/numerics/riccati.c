@@ -3,10 +3,10 @@
  *
  *   dw / dlog x = w - w^2 - x (p1 w + x p0) / p2,        dlog y / dlog x = w.
  */
+#include "base/error.h"
 #include "numerics/integrator.h"
 #include "numerics/lanes.h"
 #include "numerics/taylor.h"
-#include "support/error.h"
 
 /* The unknowns are w for each path, then log(y / its initial value) for each. */
 typedef struct {

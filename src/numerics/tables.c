@@ -6,9 +6,9 @@
 void ghz_tables_release(ghz_tables *tables)
 {
   for (int n = 0; n <= GHZ_TERMS_MOST; n++) { free(tables->chebyshev[n]); }
-  for (int l = 0; l <= GHZ_LMAX_MOST; l++) { free(tables->quarter_turn[l]); }
+  for (int l = 0; l <= GHZ_TOP_MOST; l++) { free(tables->quarter_turn[l]); }
   for (int s = 0; s < 3; s++) {
-    for (int i = 0; i <= 2 * GHZ_LMAX_MOST; i++) { free(tables->steps[s][i]); }
+    for (int i = 0; i <= 2 * GHZ_TOP_MOST; i++) { free(tables->steps[s][i]); }
   }
   memset(tables, 0, sizeof *tables);
 }
@@ -37,10 +37,10 @@ const double *ghz_table_quarter_turn(ghz_tables *tables, int l)
 
 const ghz_harmonic_step *ghz_table_harmonic_steps(ghz_tables *tables, int s, int m)
 {
-  ghz_harmonic_step **steps = &tables->steps[s][GHZ_LMAX_MOST + m];
+  ghz_harmonic_step **steps = &tables->steps[s][GHZ_TOP_MOST + m];
   if (!*steps) {
-    *steps = malloc((GHZ_LMAX_MOST + 1) * sizeof **steps);
-    if (*steps) { ghz_harmonic_steps(s, m, GHZ_LMAX_MOST, *steps); }
+    *steps = malloc((GHZ_TOP_MOST + 1) * sizeof **steps);
+    if (*steps) { ghz_harmonic_steps(s, m, GHZ_TOP_MOST, *steps); }
   }
   return *steps;
 }

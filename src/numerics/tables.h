@@ -2,17 +2,17 @@
 #ifndef GHZ_NUMERICS_TABLES_H
 #define GHZ_NUMERICS_TABLES_H
 
+#include "base/parameters.h"
 #include "numerics/chebyshev.h"
 #include "numerics/gauss.h"
 #include "numerics/harmonics.h"
-#include "support/parameters.h"
 
 /* Starts as {0}. */
 typedef struct {
   ghz_gauss gauss;
   ghz_chebyshev *chebyshev[GHZ_TERMS_MOST + 1];
-  double *quarter_turn[GHZ_LMAX_MOST + 1];
-  ghz_harmonic_step *steps[3][2 * GHZ_LMAX_MOST + 1];
+  double *quarter_turn[GHZ_TOP_MOST + 1];
+  ghz_harmonic_step *steps[3][2 * GHZ_TOP_MOST + 1];
 } ghz_tables;
 
 void ghz_tables_release(ghz_tables *tables);

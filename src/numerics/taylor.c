@@ -1,7 +1,7 @@
 #include "numerics/taylor.h"
 
+#include "base/error.h"
 #include "numerics/lanes.h"
-#include "support/error.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,7 @@
 #include "puncture/expansion.h"
 
-#include "support/error.h"
+#include "base/error.h"
+#include "numerics/scalar.h"
 
 #include <string.h>
 
@@ -83,22 +84,20 @@ static void tabulate(const ghz_local_tensor *h, int k, double r0, struct ghz_pun
   }
 }
 
-ghz_status ghz_puncture_expand(const ghz_geodesic *orbit, int order, ghz_arena *arena,
+ghz_status ghz_puncture_expand(const ghz_corotating *frame, int order, ghz_arena *arena,
                                ghz_puncture *puncture, ghz_error *error)
 {
   ghz_local_sum *sum = ghz_local_sum_create(arena);
   if (!sum) { return GHZ_OUT_OF_MEMORY(error); }
-  const ghz_corotating frame = ghz_corotating_frame(orbit);
   ghz_geometry geometry;
   ghz_local_tensor parts[GHZ_ORDER_MOST + 2];
-  ghz_geometry_expand(&geometry, &frame, order, sum);
-  ghz_expand_singular_field(&geometry, &frame, order, sum, parts);
+  ghz_geometry_expand(&geometry, frame, order, sum);
+  ghz_expand_singular_field(&geometry, frame, order, sum, parts);
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
-  puncture->frame = frame;
-  puncture->r0 = orbit->r0;
+  puncture->frame = *frame;
   puncture->order = order;
   for (int k = -1; k <= order; k++) {
-    tabulate(&parts[k + 1], k, orbit->r0, &puncture->part[k + 1]);
+    tabulate(&parts[k + 1], k, frame->r0, &puncture->part[k + 1]);
   }
   return GHZ_OK;
 }

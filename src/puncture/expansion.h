@@ -3,8 +3,8 @@
 #ifndef GHZ_PUNCTURE_EXPANSION_H
 #define GHZ_PUNCTURE_EXPANSION_H
 
+#include "base/parameters.h"
 #include "puncture/geometry.h"
-#include "support/parameters.h"
 
 /* parts[k + 1] receives the terms of order k = -1..order in r0 h_ab. The geometry must have been
  * expanded for this order. */
@@ -18,7 +18,6 @@ enum { GHZ_CARTESIAN = 10, GHZ_MONOMIALS_MOST = 105 };
  * polynomial in x^2 and y^2, times whichever of x, y and z its parities ask for. */
 typedef struct {
   ghz_corotating frame;
-  double r0;
   int order;
   struct ghz_puncture_part {
     int degree; /* the monomials run through x^2i y^2j, for j = 0..degree and i = 0..degree - j */
@@ -27,7 +26,7 @@ typedef struct {
   } part[GHZ_ORDER_MOST + 2];
 } ghz_puncture;
 
-ghz_status ghz_puncture_expand(const ghz_geodesic *orbit, int order, ghz_arena *arena,
+ghz_status ghz_puncture_expand(const ghz_corotating *frame, int order, ghz_arena *arena,
                                ghz_puncture *puncture, ghz_error *error);
 
 #endif

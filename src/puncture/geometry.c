@@ -56,7 +56,7 @@ void ghz_geometry_expand(ghz_geometry *g, const ghz_corotating *frame, int order
                          ghz_local_sum *sum)
 {
   ghz_local_truncate(sum, order + 1);
-  ghz_corotating_metric(frame, sum, g->metric.at, g->inverse.at);
+  frame->metric(frame, sum, g->metric.at, g->inverse.at);
   ghz_local_truncate(sum, order);
   connect(g, sum);
   ghz_local_truncate(sum, order - 1);

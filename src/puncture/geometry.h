@@ -3,7 +3,7 @@
 #ifndef GHZ_PUNCTURE_GEOMETRY_H
 #define GHZ_PUNCTURE_GEOMETRY_H
 
-#include "background/corotating.h"
+#include "puncture/frame.h"
 
 typedef struct {
   ghz_local at[4][4];

@@ -1,7 +1,7 @@
 #include "puncture/modes.h"
 
+#include "base/error.h"
 #include "numerics/matrix.h"
-#include "support/error.h"
 
 #include <string.h>
 
@@ -9,11 +9,14 @@ enum { TERMS, ORDERS, HEADER };
 enum { MOST_AZIMUTHS = 400 };
 #define PLATEAU 3
 
-/* The coefficient of cos(k beta) in 1 / rho, with rho^2 ~ 1 + cos^2(beta) / (r0 - 3), falls as
- * exp(-k asinh sqrt(r0 - 3)). Each order brings higher powers of 1 / rho and of cos(beta). */
-size_t ghz_expected_azimuths(double r0, int order, double tolerance)
+/* The coefficient of cos(k beta) in 1 / rho, with rho^2 ~ 1 + cos^2(beta) / q, falls as
+ * exp(-k asinh sqrt q); at a = 0, q = r0 - 3. Each order brings higher powers of 1 / rho and of
+ * cos(beta). */
+size_t ghz_expected_azimuths(const ghz_corotating *frame, int order, double tolerance)
 {
-  return (size_t)fmin(1e6, ceil((order - log(tolerance)) / (2 * asinh(sqrt(r0 - 3))) + 2));
+  const double s = frame->scale[2] * frame->scale[2], excess = fabs(1 - s) + DBL_MIN;
+  return (size_t)fmin(1e6,
+                      ceil((order - log(tolerance)) / (2 * asinh(sqrt(fmin(s, 1) / excess))) + 2));
 }
 
 size_t ghz_modes_terms(const double *modes) { return (size_t)modes[TERMS]; }
@@ -59,7 +62,7 @@ static ghz_status to_series(const ghz_quadrature *q, const ghz_rotated_modes *ro
 {
   const size_t n = q->panel.grid->n, ls = (size_t)q->lmax + 1;
   const size_t orders =
-      orders_that_matter(rotated, ls * n, q->tolerance * GHZ_LANES / (8 * q->puncture->r0));
+      orders_that_matter(rotated, ls * n, q->tolerance * GHZ_LANES / (8 * q->puncture->frame.r0));
   const size_t per_l = GHZ_SPHERE_FIELDS * orders * n;
   GHZ_TRY(ghz_buffer_resize(modes, HEADER + ls * per_l + n * n, error));
   modes->count -= n * n;
@@ -89,7 +92,7 @@ ghz_status ghz_puncture_modes(const ghz_puncture *puncture, const ghz_panel_requ
   ghz_quadrature q = {puncture,
                       {NULL, request->from, request->to},
                       request->lmax,
-                      ghz_expected_azimuths(puncture->r0, puncture->order, request->tolerance),
+                      ghz_expected_azimuths(&puncture->frame, puncture->order, request->tolerance),
                       request->tolerance};
   for (size_t terms = request->least_terms; terms <= GHZ_TERMS_MOST;) {
     if (q.azimuths > MOST_AZIMUTHS) {

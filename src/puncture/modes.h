@@ -6,8 +6,8 @@
 #ifndef GHZ_PUNCTURE_MODES_H
 #define GHZ_PUNCTURE_MODES_H
 
+#include "base/buffer.h"
 #include "puncture/quadrature.h"
-#include "support/buffer.h"
 
 typedef struct {
   double from, to; /* r - r0 */
@@ -22,7 +22,7 @@ ghz_status ghz_puncture_modes(const ghz_puncture *puncture, const ghz_panel_requ
                               ghz_error *error);
 
 /* A first guess at the azimuths on a quarter ring. */
-size_t ghz_expected_azimuths(double r0, int order, double tolerance);
+size_t ghz_expected_azimuths(const ghz_corotating *frame, int order, double tolerance);
 
 /* Of a panel's modes, or of a slice. */
 size_t ghz_modes_terms(const double *modes);

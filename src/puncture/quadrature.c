@@ -1,7 +1,7 @@
 #include "puncture/quadrature.h"
 
+#include "base/error.h"
 #include "numerics/matrix.h"
-#include "support/error.h"
 
 #include <string.h>
 
@@ -45,7 +45,7 @@ static ghz_status prepare(integral *s, ghz_arena *arena, ghz_error *error)
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
 
   for (size_t i = 0; i < n; i++) {
-    s->offsets[i] = ghz_panel_node(&s->task.panel, i) / s->task.puncture->r0;
+    s->offsets[i] = ghz_panel_node(&s->task.panel, i) / s->task.puncture->frame.r0;
   }
   for (size_t i = 0; i < 8 * azimuths; i++) {
     circle[i] = (double)cosl(GHZ_PI_LONG * i / (4 * azimuths));
@@ -183,7 +183,7 @@ static bool try_panel(integral *s, double from, double to)
   const double error =
       m.size * ghz_gauss_error(m.last_legendre / m.size, half * (s->task.lmax + 0.5));
   /* A mode of high l comes from within 1/l of the pole, where the integral is about 1/(l r0). */
-  const double scale = fmax(m.size, 1 / (s->task.puncture->r0 * s->task.lmax));
+  const double scale = fmax(m.size, 1 / (s->task.puncture->frame.r0 * s->task.lmax));
   if (!(error <= s->task.tolerance * scale)) { return false; }
   s->rings += POINTS;
   s->result->size += m.size;

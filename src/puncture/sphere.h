@@ -3,8 +3,8 @@
 #ifndef GHZ_PUNCTURE_SPHERE_H
 #define GHZ_PUNCTURE_SPHERE_H
 
-#include "background/mode.h"
 #include "numerics/lanes.h"
+#include "numerics/tensor.h"
 #include "puncture/expansion.h"
 
 /* Ten real functions: the real parts of the static components, then the imaginary parts of the

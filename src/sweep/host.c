@@ -1,6 +1,6 @@
 #include "sweep/host.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <petscmat.h>
 #include <stdlib.h>

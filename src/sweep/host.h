@@ -2,7 +2,7 @@
 #ifndef GHZ_SWEEP_HOST_H
 #define GHZ_SWEEP_HOST_H
 
-#include "support/services.h"
+#include "base/services.h"
 
 /* The sweep's own events, numbered after the stages. */
 enum { GHZ_EVENT_JOURNAL = GHZ_STAGES, GHZ_EVENT_ARCHIVE, GHZ_EVENTS };

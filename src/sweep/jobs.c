@@ -38,8 +38,8 @@ static ghz_status outline_orbit(void *context, ghz_job job, ghz_outline *outline
   for (int panel = 0; panel < jobs->plan.panels; panel++) {
     outline->setup_cost += ghz_cost_puncture(&jobs->plan, panel);
   }
-  for (int l = 0; l <= jobs->plan.lmax; l++) {
-    outline->task_cost[jobs->plan.lmax - l] = ghz_cost_multipole(&jobs->plan, l);
+  for (int task = 0; task < outline->tasks; task++) {
+    outline->task_cost[task] = ghz_cost_block(&jobs->plan, ghz_block_by_cost(&jobs->plan, task));
   }
   return GHZ_OK;
 }
@@ -57,7 +57,7 @@ static ghz_status cut_slice(void *context, ghz_job job, const ghz_buffer *panels
 {
   ghz_jobs *jobs = context;
   GHZ_TRY(plan(jobs, job, error));
-  GHZ_TRY(ghz_task_slice(&jobs->plan, panels, jobs->plan.lmax - task, slice, error));
+  GHZ_TRY(ghz_task_slice(&jobs->plan, panels, ghz_block_by_cost(&jobs->plan, task), slice, error));
   const ghz_shape shape = ghz_task_shape(&jobs->plan, panels);
   return ghz_parcel_put(slice, &shape, sizeof shape, error);
 }
@@ -67,18 +67,18 @@ static ghz_status compute_multipole(void *context, ghz_job job, int task, ghz_bu
 {
   ghz_jobs *jobs = context;
   GHZ_TRY(plan(jobs, job, error));
-  const int l = jobs->plan.lmax - task;
+  const int l = ghz_block_by_cost(&jobs->plan, task);
   docket label;
   memset(&label, 0, sizeof label);
   slice->count -= DOUBLES_IN(ghz_shape);
   memcpy(&label.shape, slice->data + slice->count, sizeof label.shape);
-  GHZ_TRY(ghz_task_multipole(jobs->solver, &jobs->plan, l, slice, &jobs->record, error));
+  GHZ_TRY(ghz_task_block(jobs->solver, &jobs->plan, l, slice, &jobs->record,
+                         receipt + DOUBLES_IN(docket), error));
   ghz_host_mark(jobs->host, GHZ_EVENT_JOURNAL, true);
   const ghz_status status =
       ghz_deposit_multipole(&jobs->deposit, label.shape, l, &jobs->record, &label.place, error);
   ghz_host_mark(jobs->host, GHZ_EVENT_JOURNAL, false);
   memcpy(receipt, &label, sizeof label);
-  memcpy(receipt + DOUBLES_IN(docket), jobs->record.data, jobs->head_length * sizeof(double));
   return status;
 }
 
@@ -127,7 +127,7 @@ static ghz_status flush(void *context, ghz_error *error)
 
 ghz_status ghz_jobs_begin(ghz_jobs *jobs, ghz_work *work, ghz_error *error)
 {
-  jobs->head_length = ghz_record_head_length(&jobs->deposit.layout->options);
+  jobs->head_length = ghz_spacetime_of(0)->digest_length(jobs->deposit.layout->options.lmax);
   *work = (ghz_work){.context = jobs,
                      .jobs = jobs->count,
                      .receipt_length = DOUBLES_IN(docket) + jobs->head_length,

@@ -5,7 +5,7 @@
 
 #include "archive/deposit.h"
 #include "farm/farm.h"
-#include "pipeline/tasks.h"
+#include "orbit/tasks.h"
 #include "sweep/host.h"
 
 /* Set the first group, and leave the rest zero. */

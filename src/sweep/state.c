@@ -1,6 +1,6 @@
 #include "sweep/state.h"
 
-#include "scheme/plan.h"
+#include "orbit/tasks.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "scheme/plan.h"
+#include "orbit/tasks.h"
 #include "sweep/state.h"
 
 #include <string.h>

@@ -101,10 +101,10 @@ def test_what_is_missing_is_installed_or_named(tmp_path, user, installs):
 
 def test_only_a_change_rebuilds(tmp_path):
     def compiles(*arguments):
-        return "CC" in call("make", f"BUILD={tmp_path}", f"{tmp_path}/obj/src/support/error.o",
+        return "CC" in call("make", f"BUILD={tmp_path}", f"{tmp_path}/obj/src/base/error.o",
                             *arguments)
     assert [compiles(), compiles(), compiles("OPT=-O1"), compiles("OPT=-O1"),
-            compiles("OPT=-O1", "--what-if=src/support/error.h")] == [
+            compiles("OPT=-O1", "--what-if=src/base/error.h")] == [
                 True, False, True, False, True]
 
 

@@ -4,9 +4,8 @@ import subprocess
 
 from conftest import BUILD, ROOT
 
-LAYERS = ["support", "input", "options", "numerics", "background", "puncture", "scheme",
-          "observables", "record", "fields", "pipeline", "checks", "farm", "archive", "sweep",
-          "cli"]
+LAYERS = ["base", "numerics", "puncture", "spacetime", "schwarzschild", "orbit", "farm", "archive",
+          "sweep", "cli"]
 
 
 def includes():
@@ -42,7 +41,7 @@ def test_the_physics_does_not_know_mpi():
 
 def test_the_program_is_a_client_of_the_public_api():
     assert {header.split("/")[0] for folder, _, header in includes()
-            if folder == "cli"} & set(LAYERS) == {"cli", "input", "support"}
+            if folder == "cli"} & set(LAYERS) == {"cli", "base"}
 
 
 def test_the_shared_library_exports_the_public_api_and_no_more():

@@ -1,8 +1,8 @@
 /* For libFuzzer (make fuzz): any bytes are either refused with a reason, or give sound numbers. */
-#include "input/file.h"
-#include "input/list.h"
-#include "input/number.h"
-#include "support/parameters.h"
+#include "base/number.h"
+#include "base/parameters.h"
+#include "cli/input/file.h"
+#include "cli/input/list.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -9,7 +9,7 @@ bool mode_has(const ghz_mode *mode, ghz_component ab)
 
 ghz_mode draw_mode(uint64_t *seed)
 {
-  const ghz_geodesic orbit = ghz_circular_geodesic(draw_between(seed, 3.5, 12));
+  const ghz_geodesic orbit = ghz_geodesic_of(0, draw_between(seed, 3.5, 12));
   const int l = draw_below(seed, 7), m = draw_below(seed, l + 1);
   in_case("l = %d, m = %d", l, m);
   return ghz_mode_of(&orbit, l, m);

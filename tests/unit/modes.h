@@ -3,7 +3,7 @@
 #ifndef GHZ_TESTS_MODES_H
 #define GHZ_TESTS_MODES_H
 
-#include "background/gauge.h"
+#include "schwarzschild/background/gauge.h"
 
 #include "numbers.h"
 #include "spacetime.h"

@@ -2,9 +2,9 @@
 #ifndef GHZ_TESTS_NUMBERS_H
 #define GHZ_TESTS_NUMBERS_H
 
+#include "base/error.h"
 #include "draw.h"
 #include "numerics/jet.h"
-#include "support/error.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 #include "solved.h"
 
-#include "pipeline/tasks.h"
+#include "orbit/tasks.h"
 #include "puncture/modes.h"
-#include "scheme/window.h"
+#include "spacetime/window.h"
 
 /* Kept until the program ends. */
 static struct {
@@ -19,7 +19,7 @@ static struct {
 static void name_case(const ghz_multipole *s, int m)
 {
   const ghz_options *o = &s->plan->options;
-  in_case("r0 = %g, order %d, integrator %d, weyl %d, window %d, l = %d, m = %d", s->orbit.r0,
+  in_case("r0 = %g, order %d, integrator %d, weyl %d, window %d, l = %d, m = %d", s->geodesic.r0,
           o->order, o->integrator, o->weyl, o->window, s->l, m);
 }
 
@@ -86,7 +86,7 @@ double mode_size(const ghz_solution *solution, size_t m)
 
 double mode_length(const ghz_solution *solution)
 {
-  return solution->multipole->orbit.r0 / (solution->multipole->l + 5);
+  return solution->multipole->geodesic.r0 / (solution->multipole->l + 5);
 }
 
 ghz_tensor puncture_at_node(const ghz_solution *solution, size_t node, size_t m)

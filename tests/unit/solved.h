@@ -2,7 +2,7 @@
 #ifndef GHZ_TESTS_SOLVED_H
 #define GHZ_TESTS_SOLVED_H
 
-#include "scheme/scheme.h"
+#include "schwarzschild/scheme/scheme.h"
 
 #include "numbers.h"
 

@@ -50,11 +50,11 @@ static void parts_span_the_record_under_all_options(void **state)
     for (int l = GHZ_SUMMARY; l <= shape.lmax; l++) {
       assert_int_equal(ghz_parts_allocate(&layout, shape, l, false, &record, &labels, &parts, NULL),
                        GHZ_OK);
-      assert_int_equal(record.count, ghz_record_length(&options, shape, l));
+      assert_int_equal(record.count, ghz_record_length(&options, ghz_rows_of_record(shape, l)));
     }
     assert_int_equal(ghz_parts_allocate(&layout, shape, 2, true, &record, &labels, &parts, NULL),
                      GHZ_OK);
-    assert_int_equal(record.count, ghz_record_head_length(&options));
+    assert_int_equal(record.count, ghz_record_length(&options, (ghz_rows){.of[GHZ_PER_L] = 1}));
   }
   ghz_buffer_release(&record);
 }

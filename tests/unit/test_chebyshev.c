@@ -1,6 +1,6 @@
 /* Chebyshev series of exp(k x), whose derivatives and integral are known. */
+#include "base/parameters.h"
 #include "numerics/chebyshev.h"
-#include "support/parameters.h"
 
 #include "numbers.h"
 

@@ -6,7 +6,8 @@
 static void check_held(const ghz_solution *solution, size_t m)
 {
   const ghz_multipole *s = solution->multipole;
-  const double r0 = s->orbit.r0, alpha = -1 / sqrt(r0 * (r0 - 3)), beta = 2 * alpha * pow(r0, -1.5);
+  const double r0 = s->geodesic.r0, alpha = -1 / sqrt(r0 * (r0 - 3)),
+               beta = 2 * alpha * pow(r0, -1.5);
   if (m == 0) { assert_relative(solution->held, s->l == 0 ? alpha : s->l == 1 ? beta : 0, 1e-9); }
 }
 
@@ -26,7 +27,7 @@ static void check_shadow(const ghz_solution *solution, size_t m)
     const ghz_radius at = ghz_radius_at(i * rmax);
     const ghz_tensor shadow = ghz_shadow_field(mode, &solution->shadow[m], rmax, at);
     const ghz_vector xi = ghz_gauge_vector(mode, &gauge, at, everywhere);
-    const ghz_tensor kerr = ghz_kerr_perturbation(mode, at, &s->orbit),
+    const ghz_tensor kerr = ghz_g_dot(mode, at, &s->geodesic),
                      linear = ghz_xi_perturbation(mode, at, solution->held);
     ghz_tensor sum = ghz_lie_derivative(mode, at, &xi);
     ghz_tensor_add(&sum, 1, &kerr);

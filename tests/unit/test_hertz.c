@@ -1,5 +1,5 @@
 /* The Hertz potentials, and the metric that they make. */
-#include "background/teukolsky.h"
+#include "schwarzschild/background/teukolsky.h"
 
 #include "modes.h"
 #include "solved.h"

@@ -1,6 +1,6 @@
 /* Files of radii and of points, as people and programs write them. */
+#include "cli/input/file.h"
 #include "draw.h"
-#include "input/file.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,8 +1,8 @@
 /* Numbers, LISTs and suggestions. */
+#include "base/number.h"
+#include "base/suggest.h"
+#include "cli/input/list.h"
 #include "draw.h"
-#include "input/list.h"
-#include "input/number.h"
-#include "input/suggest.h"
 
 #include <locale.h>
 #include <math.h>

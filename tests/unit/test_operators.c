@@ -1,9 +1,9 @@
 /* The operators on one mode against tensor calculus in the coordinates (u, r, theta, phi), and the
  * identities that they must satisfy. */
-#include "background/einstein.h"
-#include "background/gauge.h"
-#include "background/teukolsky.h"
 #include "numerics/gauss.h"
+#include "schwarzschild/background/einstein.h"
+#include "schwarzschild/background/gauge.h"
+#include "schwarzschild/background/teukolsky.h"
 
 #include "goldberg.h"
 #include "modes.h"
@@ -125,11 +125,11 @@ static void the_lie_derivative_is_that_of_tensor_calculus(void **state)
 static void the_completions_solve_the_vacuum_equations(void **state)
 {
   (void)state;
-  const ghz_geodesic orbit = ghz_circular_geodesic(7);
+  const ghz_geodesic orbit = ghz_geodesic_of(0, 7);
   const ghz_radius at = ghz_radius_at(3.3);
   for (int l = 0; l <= 1; l++) {
     const ghz_mode mode = ghz_mode_of(&orbit, l, 0);
-    const ghz_tensor kerr = ghz_kerr_perturbation(&mode, at, &orbit);
+    const ghz_tensor kerr = ghz_g_dot(&mode, at, &orbit);
     const ghz_tensor xi = ghz_xi_perturbation(&mode, at, 0.3);
     in_case("l = %d", l);
     assert_vacuum_without_psi0(&mode, at, &kerr);

@@ -1,5 +1,5 @@
 /* The options of the public API. */
-#include "support/parameters.h"
+#include "base/parameters.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -23,6 +23,9 @@ static const char *const changes[][2] = {
     {"weyl", "effective-source"},
     {"window", "smooth"},
     {"fields", "none"},
+    {"spin", "-0.999"},
+    {"gauge", "bondi"},
+    {"derivative", "r0"},
 };
 
 static void assert_option(const ghz_options *options, const char *name, const char *wanted)
@@ -81,7 +84,7 @@ static void a_refusal_explains_itself_and_changes_nothing(void **state)
                                          {"lmax", "1e30", "whole"},
                                          {"order", "-1", "from 0 to 8"},
                                          {"half-width", "0", "above 0"},
-                                         {"rmin", "2", "above 2"},
+                                         {"rmin", "1", "above 1"},
                                          {"rtol", "1e-16", "1e-15"},
                                          {"rmax", "inf", "'inf'"},
                                          {"scheme", "cck", "no-string"},

@@ -1,6 +1,6 @@
 /* What is evaluated at the particle: its stress, a field's derivatives, and the invariants. */
-#include "background/invariants.h"
 #include "numerics/harmonics.h"
+#include "schwarzschild/background/invariants.h"
 
 #include "modes.h"
 
@@ -21,7 +21,7 @@ static void the_orbit_is_a_geodesic_with_that_energy_and_momentum(void **state)
   (void)state;
   const double radii[] = {3.05, 6, 1000};
   for (size_t i = 0; i < COUNT(radii); i++) {
-    const ghz_geodesic orbit = ghz_circular_geodesic(radii[i]);
+    const ghz_geodesic orbit = ghz_geodesic_of(0, radii[i]);
     const geometry g = place_of(&orbit).geometry;
     const double u[4] = {orbit.ut, 0, 0, orbit.ut * orbit.omega};
     ghz_complex norm = 0, acceleration = 0;
@@ -41,7 +41,7 @@ static void the_stress_and_the_redshift_contract_with_the_velocity(void **state)
 {
   (void)state;
   uint64_t seed = 1;
-  const ghz_geodesic orbit = ghz_circular_geodesic(7);
+  const ghz_geodesic orbit = ghz_geodesic_of(0, 7);
   const place p = place_of(&orbit);
   const double u[4] = {orbit.ut, 0, 0, orbit.ut * orbit.omega};
   ghz_complex on_leg[GHZ_LEGS] = {0};
@@ -76,7 +76,7 @@ static void the_regularisation_parameter_is_a_mean_of_the_coulomb_field(void **s
   (void)state;
   const double radii[] = {3.001, 3.5, 10, 1e8};
   for (size_t i = 0; i < COUNT(radii); i++) {
-    const ghz_geodesic orbit = ghz_circular_geodesic(radii[i]);
+    const ghz_geodesic orbit = ghz_geodesic_of(0, radii[i]);
     long double mean = 0;
     for (int k = 0; k < 1000; k++) {
       mean += 2 / sqrtl(1 + powl(cosl(GHZ_PI_LONG * k / 1000), 2) / (radii[i] - 3)) / 1000;
@@ -102,7 +102,7 @@ static void derivatives_in_the_rest_frame_are_those_of_tensor_calculus(void **st
   (void)state;
   uint64_t seed = 2;
   const double r0 = 5, f = 1 - 2 / r0;
-  const ghz_geodesic orbit = ghz_circular_geodesic(r0);
+  const ghz_geodesic orbit = ghz_geodesic_of(0, r0);
   const place p = place_of(&orbit);
   const double along = orbit.momentum / (r0 * sqrt(f));
   const double e[4][4] = {{orbit.ut, 0, 0, orbit.ut * orbit.omega},
@@ -136,7 +136,7 @@ static void a_gauge_that_turns_with_the_orbit_shifts_no_invariant(void **state)
   (void)state;
   uint64_t seed = 3;
   for (int trial = 0; trial < 40; trial++) {
-    const ghz_geodesic orbit = ghz_circular_geodesic(draw_between(&seed, 3.5, 12));
+    const ghz_geodesic orbit = ghz_geodesic_of(0, draw_between(&seed, 3.5, 12));
     const int l = 1 + draw_below(&seed, 6);
     const ghz_mode mode = ghz_mode_of(&orbit, l, 1 + draw_below(&seed, l));
     const ghz_vector xi = draw_vector(&seed, &mode);
@@ -155,9 +155,9 @@ static void a_gauge_that_turns_with_the_orbit_shifts_no_invariant(void **state)
 static void a_heavier_black_hole_shifts_them_as_it_must(void **state)
 {
   (void)state;
-  const ghz_geodesic orbit = ghz_circular_geodesic(7);
+  const ghz_geodesic orbit = ghz_geodesic_of(0, 7);
   const ghz_mode mode = ghz_mode_of(&orbit, 0, 0);
-  const ghz_tensor h = ghz_kerr_perturbation(&mode, ghz_radius_at(orbit.r0), &orbit);
+  const ghz_tensor h = ghz_g_dot(&mode, ghz_radius_at(orbit.r0), &orbit);
   const ghz_derivatives d = derivatives_of(&orbit, &mode, &h);
   double shift[GHZ_INVARIANTS];
   ghz_invariant_shifts(&orbit, &d, shift);

@@ -1,5 +1,7 @@
 /* The puncture against its field equation, and its modes against quadrature by brute force. */
 #include "puncture/modes.h"
+#include "schwarzschild/background/corotating.h"
+#include "schwarzschild/background/mode.h"
 
 #include "goldberg.h"
 #include "numbers.h"
@@ -18,7 +20,7 @@ typedef struct {
 
 static void expand(double r0, int order, expansion *e)
 {
-  *e = (expansion){.orbit = ghz_circular_geodesic(r0), .order = order};
+  *e = (expansion){.orbit = ghz_geodesic_of(0, r0), .order = order};
   e->frame = ghz_corotating_frame(&e->orbit);
   ghz_local_sum *sum = ghz_local_sum_create(&e->arena);
   ghz_geometry series;
@@ -286,7 +288,7 @@ static void the_modes_are_those_of_brute_force(void **state)
     ghz_buffer modes = {0};
     /* Too few terms, so that it has to find their number. */
     const ghz_panel_request request = {fmin(edge, 0), fmax(edge, 0), 8, TOP, cases[i].tolerance};
-    assert_ok(ghz_puncture_expand(&e.orbit, e.order, &arena, &puncture, NULL));
+    assert_ok(ghz_puncture_expand(&e.frame, e.order, &arena, &puncture, NULL));
     assert_ok(ghz_puncture_modes(&puncture, &request, &tables, &arena, &modes, NULL));
     const double allowed = fmax(1e-13, cases[i].tolerance) * cabs(wanted[0][0][GHZ_L][GHZ_L]);
     for (int l = 0; l <= TOP; l++) {

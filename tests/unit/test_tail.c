@@ -1,5 +1,5 @@
 /* The tail fit, on series whose sums are known. */
-#include "observables/tail.h"
+#include "numerics/tail.h"
 
 #include "numbers.h"
 

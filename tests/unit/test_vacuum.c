@@ -1,5 +1,5 @@
 /* The "in" and "up" solutions, and the amplitudes that the particle gives them. */
-#include "observables/l_modes.h"
+#include "schwarzschild/observables/l_modes.h"
 
 #include "solved.h"
 
@@ -41,7 +41,7 @@ static void check_static(const ghz_solution *solution, size_t m)
     const ghz_side side = node < s->inner_nodes ? GHZ_INSIDE : GHZ_OUTSIDE;
     ghz_complex d[2];
     ghz_vacuum_at_node(s, &solution->vacuum, side, node, 0, 2, d);
-    const long double r0 = s->orbit.r0, r = r0 + s->offset[node];
+    const long double r0 = s->geodesic.r0, r = r0 + s->offset[node];
     assert_relative(d[0],
                     (double)(static_solution(side, s->l, r) / static_solution(side, s->l, r0)),
                     allowed_by(solution));
@@ -70,7 +70,7 @@ static void check_wronskian(const ghz_solution *solution, size_t m)
   const ghz_vacuum *v = &solution->vacuum;
   if (s->plan->options.weyl != GHZ_WEYL_EFFECTIVE_SOURCE) { return; } /* which needs both at once */
   const ghz_complex at_r0 =
-      wronskian(&s->modes[m], s->orbit.r0, v->at_r0[GHZ_INSIDE][m], v->at_r0[GHZ_OUTSIDE][m]);
+      wronskian(&s->modes[m], s->geodesic.r0, v->at_r0[GHZ_INSIDE][m], v->at_r0[GHZ_OUTSIDE][m]);
   for (size_t node = 0; node < s->nodes; node++) {
     ghz_complex in[2], up[2];
     ghz_vacuum_at_node(s, v, GHZ_INSIDE, node, m, 2, in);
@@ -93,7 +93,7 @@ static void check_jumps(const ghz_solution *solution, size_t m)
   const ghz_multipole *s = solution->multipole;
   const ghz_mode *mode = &s->modes[m];
   const ghz_complex *t = s->particles[m].stress, iw = I * mode->w;
-  const double r = s->orbit.r0, delta = r * (r - 2), slope = 2 * (r - 1);
+  const double r = s->geodesic.r0, delta = r * (r - 2), slope = 2 * (r - 1);
   const ghz_complex p = 3 * slope + 2 * iw * r * r, q = 10 * iw * r - (s->l - 2) * (s->l + 3);
   const ghz_complex lm = GHZ_SQRT2 * mode->mu2 * t[GHZ_LM], c = r * r * t[GHZ_MM] / delta;
   ghz_complex jump[2] = {(2 * r * t[GHZ_MM] + r * lm - (p - 2 * slope) * c) / delta};

@@ -34,7 +34,7 @@ static void check_kink(const ghz_solution *solution, size_t m)
   const double size = mode_size(solution, m);
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
     const ghz_deltas made =
-        ghz_operator_at_edge(ghz_einstein(ab), &s->modes[m], ghz_radius_at(s->orbit.r0), &jump);
+        ghz_operator_at_edge(ghz_einstein(ab), &s->modes[m], ghz_radius_at(s->geodesic.r0), &jump);
     assert_close(jump.component[ab].value, 0, 1e-13 * size);
     assert_close(made.delta, s->particles[m].stress[ab], 1e-10 * size / mode_length(solution));
   }

@@ -1,0 +1,47 @@
+/* Archives and files of samples: in libghz, not in libghz-core. HDF5 is not thread-safe, so use
+ * these on one thread. */
+#ifndef GHZ_ARCHIVE_H
+#define GHZ_ARCHIVE_H
+
+#include <ghz/orbit.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct ghz_archive ghz_archive;
+
+typedef enum {
+  GHZ_READ_SUMS = 0,      /* values and l-modes */
+  GHZ_READ_EVERYTHING = 1 /* amplitudes and fields too */
+} ghz_depth;
+
+GHZ_API ghz_status ghz_archive_open(const char *path, ghz_archive **archive, ghz_error *error);
+GHZ_API void ghz_archive_close(ghz_archive **archive);
+
+/** The options that the archive was computed with. The archive owns them. */
+GHZ_API const ghz_options *ghz_archive_options(const ghz_archive *archive);
+
+/** The radii of the archive's orbits, ascending, failed ones included. The archive owns them. */
+GHZ_API const double *ghz_archive_radii(const ghz_archive *archive, size_t *count);
+
+/** Reads the orbit of radius r0 and verifies its checksums. The orbit outlives the archive. An
+ *  orbit that was recorded as failed gives GHZ_ERROR_NUMERICAL and the recorded cause. */
+GHZ_API ghz_status ghz_archive_read(ghz_archive *archive, double r0, ghz_depth depth,
+                                    ghz_orbit **orbit, ghz_error *error);
+
+/** Joins archives that were computed with the same options into `output`, which must not exist
+ *  unless `overwrite` is nonzero. */
+GHZ_API ghz_status ghz_archive_merge(const char *output, size_t count, const char *const *inputs,
+                                     int overwrite, ghz_error *error);
+
+/** Writes every mode m >= 0 of the named fields, on the given radii, to an HDF5 file, which must
+ *  not exist unless `overwrite` is nonzero. */
+GHZ_API ghz_status ghz_orbit_export(const ghz_orbit *orbit, size_t field_count,
+                                    const char *const *fields, size_t count, const double *r,
+                                    const char *path, int overwrite, ghz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,28 @@
+#include "base/buffer.h"
+
+#include "base/error.h"
+#include "base/pages.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+ghz_status ghz_buffer_resize(ghz_buffer *buffer, size_t count, ghz_error *error)
+{
+  if (count > buffer->capacity) {
+    size_t bytes = (count > 2 * buffer->capacity ? count : 2 * buffer->capacity) * sizeof(double);
+    double *data = bytes < GHZ_HUGE_PAGE / 4 ? malloc(bytes) : ghz_allocate_pages(&bytes);
+    if (!data) { return GHZ_OUT_OF_MEMORY(error); }
+    if (buffer->data) { memcpy(data, buffer->data, buffer->count * sizeof(double)); }
+    free(buffer->data);
+    buffer->data = data;
+    buffer->capacity = bytes / sizeof(double);
+  }
+  buffer->count = count;
+  return GHZ_OK;
+}
+
+void ghz_buffer_release(ghz_buffer *buffer)
+{
+  free(buffer->data);
+  *buffer = (ghz_buffer){0};
+}

@@ -1,0 +1,17 @@
+/* A growing array of doubles: the form in which tasks take input and give results. */
+#ifndef GHZ_BASE_BUFFER_H
+#define GHZ_BASE_BUFFER_H
+
+#include <ghz/ghz.h>
+
+/* Starts as {0}. */
+typedef struct {
+  double *data;
+  size_t count, capacity;
+} ghz_buffer;
+
+/* Keeps the contents; what is added is not initialised. */
+ghz_status ghz_buffer_resize(ghz_buffer *buffer, size_t count, ghz_error *error);
+void ghz_buffer_release(ghz_buffer *buffer);
+
+#endif

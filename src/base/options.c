@@ -1,0 +1,174 @@
+/* The one table of a calculation's parameters: their names, ranges and meanings. */
+#include "base/error.h"
+#include "base/number.h"
+#include "base/parameters.h"
+#include "base/suggest.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { WHOLE, REAL, CHOICE } kind;
+
+typedef struct {
+  const char *name;
+  size_t offset;
+  kind kind;
+  bool excludes_least;
+  double least, most;
+  const char *choices[2]; /* in the order of the enumeration */
+  const char *help;
+  ghz_option_role role;
+} option;
+
+#define AT(member) offsetof(ghz_options, member)
+
+static const option table[] = {
+    {"lmax", AT(lmax), WHOLE, .least = GHZ_LMAX_LEAST, .most = GHZ_LMAX_MOST,
+     .help = "the highest multipole, 2 to 200; a cap if accuracy is set"},
+    {"accuracy", AT(accuracy), REAL, .least = 1e-15, .most = 1e-2,
+     .help = "choose each orbit's lmax for this relative error in h_uu"},
+    {"order", AT(order), WHOLE, .least = 0, .most = GHZ_ORDER_MOST,
+     .help = "the puncture is exact through distance^order, 0 to 8"},
+    {"half-width", AT(half_width), REAL, .excludes_least = true, .least = 0, .most = INFINITY,
+     .help = "half the width of the worldtube, in M; chosen from r0 if unset"},
+    {"rmin", AT(rmin), REAL, .excludes_least = true, .least = 1, .most = INFINITY,
+     .help = "the worldtube's inner edge, in M; goes with rmax"},
+    {"rmax", AT(rmax), REAL, .excludes_least = true, .least = 1, .most = INFINITY,
+     .help = "the worldtube's outer edge, in M; goes with rmin"},
+    {"scheme", AT(scheme), CHOICE, .choices = {"ghz", "no-string"},
+     .help = "ghz, or no-string: a mode sum with no puncture or tube"},
+    {"integrator", AT(integrator), CHOICE, .choices = {"cvode", "spectral"},
+     .help = "cvode or spectral, for the radial equations"},
+    {"rtol", AT(rtol), REAL, .least = 1e-15, .most = 1e-6, .help = "CVODE's relative tolerance"},
+    {"tolerance", AT(tolerance), REAL, .least = 1e-16, .most = 1e-6,
+     .help = "the tolerance of the puncture's modes"},
+    {"weyl", AT(weyl), CHOICE, .choices = {"subtraction", "effective-source"},
+     .help = "subtraction or effective-source, for psi0^R"},
+    {"window", AT(window), CHOICE, .choices = {"box", "smooth"},
+     .help = "box or smooth, the puncture's radial window"},
+    {"fields", AT(fields), CHOICE, .choices = {"all", "none"},
+     .help = "all, or none: keep only amplitudes, l-modes and sums"},
+    {"spin", AT(spin), REAL, .least = -GHZ_SPIN_LIMIT, .most = GHZ_SPIN_LIMIT, .role = GHZ_OF_ORBIT,
+     .help = "the hole's spin, -0.999 to 0.999; negative for a retrograde orbit"},
+    {"gauge", AT(gauge), CHOICE, .choices = {"shadowless", "bondi"}, .role = GHZ_OF_SAMPLING,
+     .help = "shadowless, or bondi, in which the field falls as 1/r"},
+    {"derivative", AT(derivative), CHOICE, .choices = {"none", "r0"}, .role = GHZ_OF_SAMPLING,
+     .help = "none, or r0: the field's derivative by r0 in place of the field"},
+};
+enum { OPTIONS = sizeof table / sizeof *table };
+
+_Static_assert(sizeof(ghz_scheme) == sizeof(int), "a choice is stored as an int");
+
+const char *ghz_version(void) { return GHZ_VERSION; }
+
+const char *ghz_option_name(size_t index) { return index < OPTIONS ? table[index].name : NULL; }
+
+const char *ghz_option_help(size_t index) { return index < OPTIONS ? table[index].help : NULL; }
+
+ghz_option_role ghz_option_role_of(size_t index) { return table[index < OPTIONS ? index : 0].role; }
+
+ghz_status ghz_options_create(ghz_options **options, ghz_error *error)
+{
+  GHZ_REQUIRE(error, options);
+  *options = malloc(sizeof **options);
+  if (!*options) { return GHZ_OUT_OF_MEMORY(error); }
+  **options = GHZ_DEFAULT_OPTIONS;
+  return GHZ_OK;
+}
+
+void ghz_options_destroy(ghz_options **options)
+{
+  if (!options) { return; }
+  free(*options);
+  *options = NULL;
+}
+
+static double load(const ghz_options *options, const option *entry)
+{
+  const void *member = (const char *)options + entry->offset;
+  return entry->kind == REAL ? *(const double *)member : *(const int *)member;
+}
+
+static void store(ghz_options *options, const option *entry, double value)
+{
+  void *member = (char *)options + entry->offset;
+  if (entry->kind == REAL) {
+    *(double *)member = value + 0.0; /* not -0 */
+  } else {
+    *(int *)member = (int)value;
+  }
+}
+
+static ghz_status find(const char *name, const option **entry, ghz_error *error)
+{
+  ghz_suggestion suggestion = {.typed = ghz_span_of(name)};
+  for (*entry = table; *entry < table + OPTIONS; ++*entry) {
+    if (strcmp(name, (*entry)->name) == 0) { return GHZ_OK; }
+    ghz_suggestion_offer(&suggestion, (*entry)->name);
+  }
+  if (!suggestion.best) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no option '%.60s'", name); }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no option '%s'; did you mean '%s'?", name,
+                  suggestion.best);
+}
+
+static ghz_status read_choice(const option *entry, const char *text, double *value,
+                              ghz_error *error)
+{
+  for (size_t i = 0; i < sizeof entry->choices / sizeof *entry->choices; i++) {
+    *value = (double)i;
+    if (strcmp(text, entry->choices[i]) == 0) { return GHZ_OK; }
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s must be %s or %s, not '%.60s'", entry->name,
+                  entry->choices[0], entry->choices[1], text);
+}
+
+static ghz_status read_number(const option *entry, const char *text, double *value,
+                              ghz_error *error)
+{
+  if (ghz_number_read(ghz_span_of(text), '.', value) && *value <= entry->most &&
+      (entry->excludes_least ? *value > entry->least : *value >= entry->least) &&
+      (entry->kind == REAL || *value == floor(*value))) {
+    return GHZ_OK;
+  }
+  const ghz_numeral least = ghz_number_write(entry->least), most = ghz_number_write(entry->most);
+  if (entry->excludes_least) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s must be a number above %s, not '%.60s'",
+                    entry->name, least.text, text);
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s must be a %snumber from %s to %s, not '%.60s'",
+                  entry->name, entry->kind == WHOLE ? "whole " : "", least.text, most.text, text);
+}
+
+ghz_status ghz_options_set(ghz_options *options, const char *name, const char *value,
+                           ghz_error *error)
+{
+  GHZ_REQUIRE(error, options && name && value);
+  const option *entry = NULL;
+  GHZ_TRY(find(name, &entry, error));
+  double number = load(&GHZ_DEFAULT_OPTIONS, entry);
+  if (*value) {
+    GHZ_TRY((entry->kind == CHOICE ? read_choice : read_number)(entry, value, &number, error));
+  }
+  store(options, entry, number);
+  return GHZ_OK;
+}
+
+ghz_status ghz_options_get(const ghz_options *options, const char *name, char *value, size_t size,
+                           ghz_error *error)
+{
+  GHZ_REQUIRE(error, options && name && value);
+  const option *entry = NULL;
+  GHZ_TRY(find(name, &entry, error));
+  const double number = load(options, entry);
+  const ghz_numeral numeral = ghz_number_write(number);
+  const char *text = entry->kind == CHOICE ? entry->choices[(int)number] : numeral.text;
+  if (entry->kind == REAL && entry->least >= 0 && number == 0) { text = ""; }
+  if (strlen(text) >= size) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the value of %s needs %zu bytes", name,
+                    strlen(text) + 1);
+  }
+  memcpy(value, text, strlen(text) + 1);
+  return GHZ_OK;
+}

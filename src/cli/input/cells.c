@@ -1,0 +1,96 @@
+#include "cli/input/cells.h"
+
+#include "base/ascii.h"
+
+/* The first character of `set` that is not within quotes, or the end. A quote opens only at the
+ * start of a word, so that 5" and it's are plain text. */
+static const char *find_unquoted(ghz_span text, const char *set)
+{
+  char before = ' ';
+  for (const char *at = text.begin; at < text.end; before = *at++) {
+    if (ghz_is_one_of(*at, set)) { return at; }
+    if (*at != '"' || !ghz_is_one_of(before, " \t,;|=\"")) { continue; }
+    const char *close = memchr(at + 1, '"', (size_t)(text.end - at - 1));
+    if (close) { at = close; }
+  }
+  return text.end;
+}
+
+char ghz_cells_delimiter(ghz_span line)
+{
+  /* A tab that only indents the line, or pads a comma, does not count. */
+  line = ghz_span_trim(line);
+  const char *tab = find_unquoted(line, "\t");
+  if (tab < line.end && !ghz_is_one_of(tab[-1], ",;|")) { return '\t'; }
+  for (const char *delimiter = ";|,"; *delimiter; delimiter++) {
+    if (find_unquoted(line, (const char[]){*delimiter, '\0'}) < line.end) { return *delimiter; }
+  }
+  return ' ';
+}
+
+/* Spreadsheets keep a number as text by ="8" or '8. */
+static ghz_span unquote(ghz_span cell)
+{
+  cell = ghz_span_trim(cell);
+  if (ghz_span_take(&cell, "=\"")) { cell.begin--; }
+  const char quote = ghz_span_first(cell);
+  if (ghz_is_one_of(quote, "\"'") && ghz_span_length(cell) >= 2 && cell.end[-1] == quote) {
+    return ghz_span_trim((ghz_span){cell.begin + 1, cell.end - 1});
+  }
+  ghz_span_take(&cell, "'");
+  return cell;
+}
+
+bool ghz_cells_next(ghz_span *rest, char delimiter, ghz_span *cell)
+{
+  if (!rest->begin) { return false; }
+  if (delimiter == ' ') {
+    *rest = ghz_span_trim(*rest);
+    if (ghz_span_is_empty(*rest)) { return false; }
+  }
+  const char *end = find_unquoted(*rest, (const char[]){delimiter, delimiter == ' ' ? '\t' : 0, 0});
+  *cell = unquote((ghz_span){rest->begin, end});
+  *rest = end < rest->end ? (ghz_span){end + 1, rest->end} : (ghz_span){NULL, NULL};
+  return true;
+}
+
+ghz_span ghz_cells_at(ghz_span line, char delimiter, size_t index)
+{
+  ghz_span cell;
+  for (size_t i = 0; ghz_cells_next(&line, delimiter, &cell); i++) {
+    if (i == index) { return cell; }
+  }
+  return ghz_span_of("");
+}
+
+bool ghz_has_comma_in_number(ghz_span line)
+{
+  for (const char *comma = line.begin; comma < line.end; comma++) {
+    if (*comma != ',') { continue; }
+    const char *left = comma, *right = comma + 1;
+    while (left > line.begin && ghz_is_digit(left[-1])) { left--; }
+    while (right < line.end && ghz_is_digit(*right)) { right++; }
+    const bool begins_word = left == line.begin || ghz_is_one_of(left[-1], " \t,;|\"");
+    const bool has_point = right < line.end && *right == '.';
+    if (left < comma && begins_word && right > comma + 1 && (!has_point || right == comma + 4)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+ghz_census ghz_cells_count(const ghz_reader *reader, ghz_span line, char delimiter)
+{
+  ghz_census census = {0};
+  for (ghz_span cell; ghz_cells_next(&line, delimiter, &cell); census.cells++) {
+    if (ghz_span_is_empty(cell)) { continue; }
+    census.filled = census.cells + 1;
+    double value = 0;
+    if (!ghz_reader_number(reader, cell, ghz_span_has(cell, ',') ? ',' : '.', &value)) {
+      census.words++;
+    } else if (census.numbers++ < GHZ_WIDTH_MOST) {
+      census.columns[census.numbers - 1] = census.cells;
+    }
+  }
+  return census;
+}

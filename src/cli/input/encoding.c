@@ -1,0 +1,163 @@
+#include "cli/input/encoding.h"
+
+#include "base/error.h"
+#include "base/parameters.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  size_t unit; /* bytes */
+  bool is_big_endian;
+} encoding;
+
+enum { DROPPED = -1, NOT_TEXT = -2 };
+
+long ghz_utf8_take(ghz_span *bytes)
+{
+  static const long least[] = {0, 0x80, 0x800, 0x10000};
+  const unsigned char lead = (unsigned char)*bytes->begin++;
+  if (lead < 0x80) { return lead; }
+  const size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+  if (lead < 0xc0 || lead > 0xf4 || more > ghz_span_length(*bytes)) { return -1; }
+  long code = lead & (0x3f >> more);
+  for (size_t i = 0; i < more; i++) {
+    if ((bytes->begin[i] & 0xc0) != 0x80) { return -1; }
+    code = code << 6 | (bytes->begin[i] & 0x3f);
+  }
+  if (code < least[more] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) { return -1; }
+  bytes->begin += more;
+  return code;
+}
+
+static unsigned long unit_at(const char *at, encoding e)
+{
+  unsigned long code = 0;
+  for (size_t i = 0; i < e.unit; i++) {
+    code = code << 8 | (unsigned char)at[e.is_big_endian ? i : e.unit - 1 - i];
+  }
+  return code;
+}
+
+/* By the byte-order mark, or else by the zero bytes of an ASCII first character. */
+static encoding detect(ghz_span bytes)
+{
+  static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+  for (size_t i = 0; i < sizeof wide / sizeof *wide; i++) {
+    if (ghz_span_length(bytes) < wide[i].unit) { continue; }
+    const unsigned long first = unit_at(bytes.begin, wide[i]);
+    if (first == 0xfeff || (first > 0 && first < 0x80)) { return wide[i]; }
+  }
+  return (encoding){1, false};
+}
+
+/* Only the characters that can affect a number need be right. */
+static long from_windows_1252(unsigned char byte)
+{
+  switch (byte) {
+  case 0x91:
+  case 0x92: return '\'';
+  case 0x93:
+  case 0x94: return '"';
+  case 0x96: return '-';
+  default: return byte < 0xa0 ? '?' : byte;
+  }
+}
+
+static long take(ghz_span *bytes, encoding e)
+{
+  if (e.unit == 1) {
+    const long code = ghz_utf8_take(bytes);
+    return code >= 0 ? code : from_windows_1252((unsigned char)bytes->begin[-1]);
+  }
+  if (ghz_span_length(*bytes) < e.unit) { return NOT_TEXT; }
+  const unsigned long code = unit_at(bytes->begin, e);
+  bytes->begin += e.unit;
+  return code > 0xffff || (code >= 0xd800 && code < 0xe000) ? '?' : (long)code;
+}
+
+/* A space that does not break groups the digits of one number, as _ does in 1_000. */
+static long simplify(long code, bool is_between_digits)
+{
+  if (code == 0xa0 || code == 0x2007 || code == 0x2009 || code == 0x202f) {
+    return is_between_digits ? '_' : ' ';
+  }
+  if (code == '\r' || code == '\f' || code == '\v' || code == 0x85 || code == 0x2028 ||
+      code == 0x2029) {
+    return '\n';
+  }
+  if (code == 0xfeff || code == 0x2060 || (code >= 0x200b && code <= 0x200f)) { return DROPPED; }
+  if (code == 0x3000 || (code >= 0x2000 && code <= 0x200a)) { return ' '; }
+  if (code == 0x2212 || (code >= 0x2010 && code <= 0x2013)) { return '-'; }
+  if (code == 0x2018 || code == 0x2019) { return '\''; }
+  if (code >= 0x201c && code <= 0x201e) { return '"'; }
+  if (code == 0xd7) { return '*'; }
+  if (code == 0x2080) { return '0'; }                                 /* the subscript of r0 */
+  if (code > 0xff00 && code < 0xff5f) { return code - 0xff00 + ' '; } /* full-width ASCII */
+  if (code > 0xffff) { return '?'; }
+  return code < ' ' && code != '\n' && code != '\t' ? NOT_TEXT : code;
+}
+
+static char *put_utf8(char *out, long code)
+{
+  if (code >= 0x800) {
+    *out++ = (char)(0xe0 | code >> 12);
+    *out++ = (char)(0x80 | (code >> 6 & 0x3f));
+  } else if (code >= 0x80) {
+    *out++ = (char)(0xc0 | code >> 6);
+  }
+  *out++ = (char)(code < 0x80 ? code : 0x80 | (code & 0x3f));
+  return out;
+}
+
+static ghz_status check_extent(size_t line, size_t length, ghz_error *error)
+{
+  if (line > GHZ_LINES_MOST) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d lines; the limit is %d radii",
+                    GHZ_LINES_MOST, GHZ_RADII_MOST);
+  }
+  if (length <= (size_t)GHZ_LINE_MEBIBYTES_MOST << 20) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "line %zu: longer than %d MiB; the limit is %d radii",
+                  line, GHZ_LINE_MEBIBYTES_MOST, GHZ_RADII_MOST);
+}
+
+static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
+{
+  enum { END_OF_DOS_FILE = 0x1a };
+  const encoding e = detect(bytes);
+  const char *line_start = out;
+  size_t line = 1;
+  for (long previous = 0; !ghz_span_is_empty(bytes);) {
+    const long code = take(&bytes, e);
+    ghz_span ahead = bytes;
+    const long next = ghz_span_is_empty(ahead) ? DROPPED : take(&ahead, e);
+    if ((code == '\r' && next == '\n') || (code == END_OF_DOS_FILE && next == DROPPED)) {
+      continue;
+    }
+    const long simple =
+        simplify(code, previous >= '0' && previous <= '9' && next >= '0' && next <= '9');
+    if (simple == NOT_TEXT) {
+      return GHZ_FAIL(
+          error, GHZ_ERROR_INPUT,
+          "line %zu: a %s character: this is not a text file; save it as plain text or CSV", line,
+          code == NOT_TEXT ? "broken" : "control");
+    }
+    if (simple != DROPPED) { out = put_utf8(out, simple); }
+    GHZ_TRY(check_extent(line, (size_t)(out - line_start), error));
+    if (simple == '\n') { line++, line_start = out; }
+    previous = simple;
+  }
+  *out = '\0';
+  return GHZ_OK;
+}
+
+ghz_status ghz_text_decode(ghz_span bytes, char **text, ghz_error *error)
+{
+  *text = malloc(2 * ghz_span_length(bytes) + 1); /* no encoding more than doubles */
+  if (!*text) { return GHZ_OUT_OF_MEMORY(error); }
+  const ghz_status status = transcribe(bytes, *text, error);
+  if (status != GHZ_OK) {
+    free(*text);
+    *text = NULL;
+  }
+  return status;
+}

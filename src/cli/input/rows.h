@@ -1,0 +1,17 @@
+/* The rows of a table, once it is known where they begin and whether a heading governs them. Each
+ * function is given a reader at the first row, and reads to the end. */
+#ifndef GHZ_CLI_INPUT_ROWS_H
+#define GHZ_CLI_INPUT_ROWS_H
+
+#include "cli/input/heading.h"
+
+ghz_status ghz_rows_read_headed(ghz_reader *reader, const ghz_heading *heading);
+
+/* Without a heading, a row must hold just the numbers wanted, with any words beside them. A lone
+ * row may instead be a list, unless it has one number for each of `names_above`. */
+ghz_status ghz_rows_read_bare(ghz_reader *reader, size_t names_above);
+
+/* The current line without the "r0 =" of "r0 = 8, 9", or the "r0," of a table laid on its side. */
+ghz_span ghz_rows_content(const ghz_reader *reader);
+
+#endif

@@ -1,0 +1,53 @@
+/* An orbit as tasks, in whichever spacetime its spin asks for. Each is a pure function of its
+ * arguments: it gives the same bits on any rank, whatever the solver did before.
+ *
+ *   puncture (one for each radial panel)  ->  block (one for each of 0..lmax)  ->  summary
+ */
+#ifndef GHZ_ORBIT_TASKS_H
+#define GHZ_ORBIT_TASKS_H
+
+#include "spacetime/orbit.h"
+
+const ghz_spacetime *ghz_spacetime_of(double spin);
+
+/* For the spin in the options; see ghz_plan_in and ghz_orbit_create_in. */
+ghz_status ghz_plan_orbit(const ghz_options *options, double r0, int lmax, ghz_plan *plan,
+                          ghz_error *error);
+ghz_status ghz_orbit_create(const ghz_options *options, ghz_shape shape, ghz_orbit **orbit,
+                            ghz_error *error);
+
+/* One for each thread. `services` is copied, and may be NULL. */
+ghz_status ghz_solver_create(const ghz_services *services, ghz_solver **solver, ghz_error *error);
+void ghz_solver_destroy(ghz_solver **solver);
+
+/* The puncture's modes on one panel, 0 <= panel < plan->panels. */
+ghz_status ghz_task_puncture(ghz_solver *solver, const ghz_plan *plan, int panel, ghz_buffer *modes,
+                             ghz_error *error);
+
+/* The shape of the orbit's records, and the input of one block, from the results of all its
+ * puncture tasks. Both are cheap. */
+ghz_shape ghz_task_shape(const ghz_plan *plan, const ghz_buffer *panels);
+ghz_status ghz_task_slice(const ghz_plan *plan, const ghz_buffer *panels, int block,
+                          ghz_buffer *slice, ghz_error *error);
+
+/* A block's record, and its digest of ghz_digest_length doubles, which grows with lmax. */
+size_t ghz_digest_length(const ghz_plan *plan);
+ghz_status ghz_task_block(ghz_solver *solver, const ghz_plan *plan, int block,
+                          const ghz_buffer *slice, ghz_buffer *record, double *digest,
+                          ghz_error *error);
+
+/* The summary record, from the digests of the blocks 0..lmax, laid end to end. `next_lmax` becomes
+ * 0 if the orbit is finished. Otherwise --accuracy asks for another attempt: discard this one, and
+ * plan the orbit again with that lmax. */
+ghz_status ghz_task_summary(ghz_solver *solver, const ghz_plan *plan, ghz_shape shape,
+                            const double *digests, ghz_buffer *summary, int *next_lmax,
+                            ghz_error *error);
+
+/* Rough costs, in seconds of a typical core. They only order and batch the tasks. */
+double ghz_cost_puncture(const ghz_plan *plan, int panel);
+double ghz_cost_block(const ghz_plan *plan, int block);
+
+/* The dearest block, the next dearest and so on, for place = 0..lmax. */
+int ghz_block_by_cost(const ghz_plan *plan, int place);
+
+#endif

@@ -1,0 +1,10 @@
+/* Schwarzschild's metric about the particle. */
+#ifndef GHZ_SCHWARZSCHILD_BACKGROUND_COROTATING_H
+#define GHZ_SCHWARZSCHILD_BACKGROUND_COROTATING_H
+
+#include "puncture/frame.h"
+#include "spacetime/geodesic.h"
+
+ghz_corotating ghz_corotating_frame(const ghz_geodesic *orbit);
+
+#endif

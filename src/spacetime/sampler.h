@@ -1,0 +1,23 @@
+/* Scratch memory for sampling the modes of one orbit in turn. */
+#ifndef GHZ_SPACETIME_SAMPLER_H
+#define GHZ_SPACETIME_SAMPLER_H
+
+#include "base/arena.h"
+#include "numerics/chebyshev.h"
+
+#include <stdlib.h>
+
+/* Starts as {0}. */
+typedef struct {
+  ghz_arena arena;
+  ghz_chebyshev *grid;
+} ghz_sampler;
+
+static inline void ghz_sampler_release(ghz_sampler *sampler)
+{
+  ghz_arena_release(&sampler->arena);
+  free(sampler->grid);
+  sampler->grid = NULL;
+}
+
+#endif
