@@ -2,7 +2,17 @@
 #include "base/error.h"
 #include "schwarzschild/checks/modes.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+/* A check with a larger limit than this shows nothing. */
+#define LOOSEST 1e-4
+
+struct ghz_checker {
+  const ghz_orbit *orbit;
+  ghz_orbit *other; /* the orbit by the other route to psi0^R, once a check has needed it */
+};
 
 typedef struct {
   double residual, limit;
@@ -128,36 +138,95 @@ static ghz_status find_worst_mode(const check *c, const ghz_orbit *orbit, const 
   return GHZ_OK;
 }
 
-static ghz_status check_modes(const check *c, const ghz_orbit *orbit, verdict *v, ghz_error *error)
+static ghz_status check_modes(const check *c, ghz_checker *checker, verdict *v, ghz_error *error)
 {
-  ghz_orbit *other = NULL;
-  if (c->other_route) { GHZ_TRY(compute_other_route(orbit, &other, error)); }
+  if (c->other_route && !checker->other) {
+    GHZ_TRY(compute_other_route(checker->orbit, &checker->other, error));
+  }
   ghz_sampler sampler = {0};
-  const ghz_status status = find_worst_mode(c, orbit, other, &sampler, v, error);
+  const ghz_status status = find_worst_mode(c, checker->orbit, checker->other, &sampler, v, error);
   ghz_sampler_release(&sampler);
-  ghz_orbit_destroy(&other);
   return status;
+}
+
+const char *ghz_verdict_name(ghz_verdict which)
+{
+  static const char *const names[] = {"passed", "failed", "inconclusive", "skipped"};
+  return (unsigned)which <= GHZ_SKIPPED ? names[which] : NULL;
+}
+
+ghz_status ghz_checker_create(const ghz_orbit *orbit, ghz_checker **checker, ghz_error *error)
+{
+  if (checker) { *checker = NULL; }
+  GHZ_REQUIRE(error, orbit && checker);
+  *checker = calloc(1, sizeof **checker);
+  if (!*checker) { return GHZ_OUT_OF_MEMORY(error); }
+  (*checker)->orbit = orbit;
+  return GHZ_OK;
+}
+
+void ghz_checker_destroy(ghz_checker **checker)
+{
+  if (!checker || !*checker) { return; }
+  ghz_orbit_destroy(&(*checker)->other);
+  free(*checker);
+  *checker = NULL;
+}
+
+ghz_status ghz_checker_run(ghz_checker *checker, const char *name, ghz_finding *finding,
+                           ghz_error *error)
+{
+  GHZ_REQUIRE(error, checker && name && finding);
+  const check *c = checks;
+  while (c < checks + CHECKS && strcmp(c->name, name) != 0) { c++; }
+  if (c == checks + CHECKS) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no check is called '%.64s'", name);
+  }
+  *finding = (ghz_finding){GHZ_SKIPPED, -1, -1, NAN, NAN, ""};
+  if (lack(c, checker->orbit)) {
+    snprintf(finding->reason, sizeof finding->reason, "needs %s", lack(c, checker->orbit));
+    return GHZ_OK;
+  }
+  verdict v = {0, c->limit, -1, -1};
+  if (c->each_mode) {
+    ghz_error cause;
+    const ghz_status status = check_modes(c, checker, &v, &cause);
+    if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
+    if (status != GHZ_OK) {
+      finding->verdict = status == GHZ_ERROR_INPUT ? GHZ_SKIPPED : GHZ_FAILED;
+      snprintf(finding->reason, sizeof finding->reason, "%.500s", cause.message);
+      return GHZ_OK;
+    }
+  } else {
+    c->of_sums(checker->orbit, &v);
+  }
+  *finding = (ghz_finding){GHZ_PASSED, v.l, v.m, v.residual, v.limit, ""};
+  if (!(v.residual <= v.limit)) {
+    finding->verdict = GHZ_FAILED;
+  } else if (v.limit > LOOSEST) {
+    finding->verdict = GHZ_INCONCLUSIVE;
+    snprintf(finding->reason, sizeof finding->reason, "rounding needs a limit above 1e-4");
+  }
+  return GHZ_OK;
 }
 
 ghz_status ghz_orbit_check(const ghz_orbit *orbit, const char *name, double *residual,
                            double *limit, int mode[2], ghz_error *error)
 {
   GHZ_REQUIRE(error, orbit && name && residual && limit && mode);
-  const check *c = checks;
-  while (c < checks + CHECKS && strcmp(c->name, name) != 0) { c++; }
-  if (c == checks + CHECKS) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no check is called '%.64s'", name);
+  ghz_checker *checker = NULL;
+  ghz_finding found;
+  GHZ_TRY(ghz_checker_create(orbit, &checker, error));
+  const ghz_status status = ghz_checker_run(checker, name, &found, error);
+  ghz_checker_destroy(&checker);
+  GHZ_TRY(status);
+  if (isnan(found.limit)) {
+    return GHZ_FAIL(error, found.verdict == GHZ_FAILED ? GHZ_ERROR_NUMERICAL : GHZ_ERROR_INPUT,
+                    "%s", found.reason);
   }
-  if (lack(c, orbit)) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "needs %s", lack(c, orbit)); }
-  verdict v = {0, c->limit, -1, -1};
-  if (c->each_mode) {
-    GHZ_TRY(check_modes(c, orbit, &v, error));
-  } else {
-    c->of_sums(orbit, &v);
-  }
-  *residual = v.residual;
-  *limit = v.limit;
-  mode[0] = v.l;
-  mode[1] = v.m;
+  *residual = found.residual;
+  *limit = found.limit;
+  mode[0] = found.l;
+  mode[1] = found.m;
   return GHZ_OK;
 }
