@@ -19,7 +19,8 @@ e2e: all units benchmarks
 # ---- Style and static analysis ----
 
 C_FILES = $(shell find src include tests benchmarks docs -name '*.[ch]')
-PYTHON_SOURCES = $(shell find tools benchmarks docs -name '*.py')
+ANALYSED = $(LANGUAGE) $(PARALLEL_CFLAGS) -DGHZ_GIT_HASH='""'
+PYTHON_SOURCES = $(wildcard *.py) $(shell find src tools benchmarks docs -name '*.py')
 SCRIPTS = .ci/run $(shell find tools tests benchmarks -name '*.sh') $(TEMPLATES)
 
 format:
@@ -31,15 +32,15 @@ lint:
 # A file is analysed again only if it, or a header that it includes, has changed.
 $(addprefix tidy-,$(filter %.c,$(C_FILES))): tidy-%.c: $(BUILD)/tidy/%.ok
 $(BUILD)/tidy/%.ok: %.c .clang-tidy
-	@mkdir -p $(@D); $(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
-	@said=$$(clang-tidy --quiet $< -- $(LANGUAGE) -DGHZ_GIT_HASH='""' 2>&1) || { echo "$$said"; exit 1; }
+	@mkdir -p $(@D); $(CC) $(ANALYSED) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@said=$$(clang-tidy --quiet $< -- $(ANALYSED) 2>&1) || { echo "$$said"; exit 1; }
 	@touch $@
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
 
 lint-scripts:
-	$(PYTHON) -m flake8 tools benchmarks docs tests
+	$(PYTHON) -m flake8 $(PYTHON_SOURCES) tests
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	shellcheck $(SCRIPTS)
 	! groff -man -ww -z docs/ghz.1 2>&1 | grep .
@@ -74,7 +75,7 @@ FUZZED := $(wildcard tests/fuzz/*.c src/cli/input/*.c src/base/*.c)
 
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
-	clang $(LANGUAGE) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
+	clang $(ANALYSED) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
 	$(BUILD)/fuzz/input -dict=tests/fuzz/words.dict -max_len=400 -len_control=0 -timeout=10 \
 	  -verbosity=0 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
 

@@ -1,7 +1,8 @@
 #!/bin/sh
-# Finds what this machine lacks for a purpose: build, test, or develop (each includes those before).
+# Finds what this machine lacks for a purpose: core, build, plot, test or develop. Each includes those
+# before it.
 # With --install it gets that from apt where it may; otherwise it names what is needed, and fails.
-# The Makefile sets CC, COMPILE, LINK, LIBS, LAPACK_LIBS, MPIRUN, PKG_CONFIG and PYTHON for it.
+# The Makefile sets the variables in capitals; see PROVIDE there.
 #
 # usage: provide.sh [--install] PURPOSE
 # shellcheck disable=SC2317 # the probes are called through `need`
@@ -25,35 +26,54 @@ need() {
 }
 has() { for program; do command -v "$program" || return; done; }
 imports() { "$PYTHON" -c "import importlib.util as u; assert u.find_spec('$1')"; }
-compiles() { printf '#include <%s>\n%s\n' "$1" "${2:-}" | eval "$COMPILE -w -fsyntax-only -x c -"; }
+compiles() {
+  printf '#include <%s>\n%s\n' "$1" "${2:-}" | eval "$COMPILE $headers -w -fsyntax-only -x c -"
+}
 links() {
   echo "char $1(void); int main(void) { return $1(); }" >"$scratch/probe.c"
   eval "$LINK -w '$scratch/probe.c' $2 -o '$scratch/probe'"
 }
-has_library() { compiles "$1" && links "$2" "$3"; }
+# has_library HEADER CONDITION FUNCTION LIBRARIES
+has_library() { compiles "$1" "_Static_assert($2, \"\");" && links "$3" "$4"; }
 has_fuzzer() { echo | clang -fsanitize=fuzzer -shared -x c - -o "$scratch/probe"; }
+wanted() { case " $* " in *" $purpose "*) ;; *) false ;; esac }
 
-directories=$(for word in $LIBS; do case $word in -L*) printf '%s ' "$word" ;; esac; done)
+headers=
 need "a C11 compiler ($CC)" "gcc libc6-dev" compiles stdio.h
-need pkg-config pkg-config has "$PKG_CONFIG"
-need MPI libopenmpi-dev compiles mpi.h
-need "PETSc with real scalars" libpetsc-real-dev compiles petscsys.h \
-  '_Static_assert(sizeof(PetscScalar) == sizeof(double), "");'
-need "parallel HDF5" libhdf5-openmpi-dev compiles hdf5.h 'enum { A = H5_HAVE_PARALLEL };'
-need "SUNDIALS 6 or 7 (CVODE)" libsundials-dev \
-  has_library sundials/sundials_context.h CVodeCreate "$directories -lsundials_cvode -lm"
+need "SUNDIALS 6.0 or later (CVODE)" libsundials-dev \
+  has_library cvode/cvode.h 'SUNDIALS_VERSION_MAJOR >= 6' CVodeCreate "$SUNDIALS_LIBS -lm"
 need LAPACK liblapack-dev links dgels_ "$LAPACK_LIBS"
-need zlib zlib1g-dev has_library zlib.h crc32 "$directories -lz"
-if $install; then need "$MPIRUN" openmpi-bin has "${MPIRUN%% *}"; fi
 
-if [ "$purpose" != build ]; then
-  need cmocka libcmocka-dev links _cmocka_run_group_tests -lcmocka
-  for module in pytest numpy h5py matplotlib; do
+if wanted build plot test develop; then
+  headers=$PARALLEL_CFLAGS
+  folders=$(for word in $LIBS; do case $word in -L* | -Wl,-rpath*) printf '%s ' "$word" ;; esac; done)
+  hdf5=$(for word in $LIBS; do case $word in -lhdf5*) printf '%s ' "$word" ;; esac; done)
+  need pkg-config pkg-config has "$PKG_CONFIG"
+  need "MPI 3.0 or later" libopenmpi-dev compiles mpi.h '_Static_assert(MPI_VERSION >= 3, "");'
+  need "PETSc 3.17 or later, with real double-precision scalars" libpetsc-real-dev \
+    compiles petscsys.h '_Static_assert(PETSC_VERSION_GE(3, 17, 0) &&
+      _Generic((PetscScalar)0, double: 1, default: 0), "");'
+  need "parallel HDF5 1.10.7 or later" libhdf5-openmpi-dev \
+    has_library hdf5.h 'H5_HAVE_PARALLEL && H5_VERSION_GE(1, 10, 7)' H5Pset_fapl_mpio "$folders $hdf5"
+  need zlib zlib1g-dev has_library zlib.h 1 crc32 "$folders -lz"
+  if $install; then need "$MPIRUN" openmpi-bin has "${MPIRUN%% *}"; fi
+fi
+
+if wanted plot test develop; then
+  for module in numpy h5py matplotlib; do
     need "$module for $PYTHON" "python3-$module" imports "$module"
   done
 fi
 
-if [ "$purpose" = develop ]; then
+if wanted test develop; then
+  need cmocka libcmocka-dev links _cmocka_run_group_tests -lcmocka
+  for module in pytest pip setuptools wheel; do
+    need "$module for $PYTHON" "python3-$module" imports "$module"
+  done
+  need "venv for $PYTHON" python3-venv imports ensurepip
+fi
+
+if wanted develop; then
   for program in clang clang-format clang-tidy git groff shellcheck; do
     need "$program" "$program" has "$program"
   done
@@ -87,7 +107,7 @@ fi
 cat >&2 <<END
 ghz needs these, and cannot find them:
 ${names}On Debian or Ubuntu:  sudo apt-get install$packages
-On a cluster, load their modules and set CC, PETSC_DIR and PKG_CONFIG_PATH; see docs/clusters.md.
+Without root, load their modules or get them from conda-forge; see docs/clusters.md.
 END
-$install || echo 'Where it may use apt, "make run" installs them itself.' >&2
+$install || ! wanted build || echo 'Where it may use apt, "make run" installs them itself.' >&2
 exit 1
