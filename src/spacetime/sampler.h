@@ -5,13 +5,14 @@
 #include "base/arena.h"
 #include "numerics/chebyshev.h"
 
+#include <ghz/fields.h>
 #include <stdlib.h>
 
 /* Starts as {0}. */
-typedef struct {
+struct ghz_sampler {
   ghz_arena arena;
   ghz_chebyshev *grid;
-} ghz_sampler;
+};
 
 static inline void ghz_sampler_release(ghz_sampler *sampler)
 {
