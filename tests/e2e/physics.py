@@ -85,11 +85,11 @@ class Run:
                                 "--r", ",".join(repr(float(r)) for r in radii))
         return np.array([printed[key] for key in ("value", "d1", "d2")]) @ [1, 1j]
 
-    def sample(self, fields, radii):
+    def sample(self, fields, radii, *options):
         """Every mode m >= 0. A name that ends in _ stands for its ten tetrad components."""
         names = [name + ab for name in fields for ab in (COMPONENTS if name[-1] == "_" else [""])]
         self.ghz("sample", self.path, "--field", ",".join(names), "--output", "modes.h5",
-                 "--overwrite", "--r", ",".join(repr(float(r)) for r in radii))
+                 "--overwrite", "--r", ",".join(repr(float(r)) for r in radii), *options)
         with h5py.File(self.ghz.directory / "modes.h5") as file:
             return Modes(file, names)
 
@@ -107,7 +107,9 @@ class Modes:
     def __init__(self, file, names):
         self.r0, self.r = file.attrs["r0"], file["r"][()]
         self.ell, self.m = file["l"][()][:, None], file["m"][()][:, None]
-        self.w = self.m * self.r0**-1.5
+        self.spin = file.attrs.get("spin", 0)
+        self.omega = 1 / (self.r0**1.5 + self.spin)
+        self.w = self.m * self.omega
         self.fields = {name: np.array([file[name][key][()] for key in ("value", "d1", "d2")])
                        for name in names}
 

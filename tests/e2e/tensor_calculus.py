@@ -1,10 +1,13 @@
-"""Modes as fields on Schwarzschild spacetime, and their curvature by the textbook formulae.
+"""Modes as fields on a black hole's spacetime, and their curvature by the textbook formulae.
 
-The coordinates are (u, r, theta, phi). Nothing here knows a spin coefficient or the form that an
-operator takes on a mode, so it can judge the code that does. Each mode is looked at on the ray
-u = phi = 0, theta = THETA. Arrays are [mode, radius, indices...], and a jet is [f, f', f''].
+The coordinates are (u, r, theta, phi*). Nothing here knows a spin coefficient or the form that an
+operator takes on a mode, so it can judge the code that does. Without spin, each mode is looked at
+on the ray u = phi = 0, theta = THETA. Arrays are [mode, radius, indices...], and a jet is
+[f, f', f''].
 """
 import functools
+import itertools
+import math
 
 import numpy as np
 
@@ -44,16 +47,63 @@ def harmonic_size(modes):
     return np.max([abs(harmonic_of_each(modes, s)) for s in range(-2, 3)], axis=0)
 
 
-def leibniz(a, b):
-    return [a[0] * b[0], a[1] * b[0] + a[0] * b[1], a[2] * b[0] + 2 * a[1] * b[1] + a[0] * b[2]]
+ORDERS = (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)
 
 
-def tetrad(r):
-    zero, polar = 0 * r, 1 / (np.sqrt(2) * r)
-    legs = {"l": [zero, 1 + zero, zero, zero], "n": [1 + zero, (2 - r) / (2 * r), zero, zero],
-            "m": [zero, zero, polar, 1j * polar / np.sin(THETA)]}
-    legs["b"] = np.conj(legs["m"])
-    return {name: np.transpose(leg) for name, leg in legs.items()}
+class Jet:
+    """A function of r and theta; d[i, j] is its derivative i times by r and j times by theta."""
+    __array_ufunc__ = None
+
+    def __init__(self, d):
+        self.d = {order: d.get(order, 0) for order in ORDERS}
+
+    @staticmethod
+    def separable(radial, angular):
+        return Jet({(i, j): radial[i] * angular[j] for i, j in ORDERS})
+
+    def __add__(self, other):
+        other = other if isinstance(other, Jet) else Jet({(0, 0): other})
+        return Jet({order: self.d[order] + other.d[order] for order in ORDERS})
+
+    def __mul__(self, other):
+        if not isinstance(other, Jet):
+            return Jet({order: self.d[order] * other for order in ORDERS})
+        return Jet({(i, j): sum(math.comb(i, p) * math.comb(j, q) * self.d[p, q]
+                                * other.d[i - p, j - q] for p, q in ORDERS if p <= i and q <= j)
+                    for i, j in ORDERS})
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def inverse(self):
+        """Exact, since the cube of a jet whose value is zero vanishes."""
+        small = 1 + self * (-1 / self.d[0, 0])
+        return (1 + small + small * small) * (1 / self.d[0, 0])
+
+    def partial(self, by, w, m):
+        """By each of the coordinates `by`, of this times exp(i m phi* - i w u)."""
+        return self.d[by.count(1), by.count(2)] * (-1j * w)**by.count(0) * (1j * m)**by.count(3)
+
+
+def dual_basis(r, theta=THETA, a=0):
+    """[leg][coordinate]: the one-forms -n_a, -l_a, b_a and m_a of Kinnersley's tetrad."""
+    one, s, c = [1, 0, 0], np.sin(theta), np.cos(theta)
+    radius, unit = Jet.separable([r, 1, 0], one), Jet.separable(one, one)
+    sine, cosine = Jet.separable(one, [s, c, -s]), Jet.separable(one, [c, -s, -c])
+    wide, sigma = radius * radius + a * a, radius * radius + a * a * cosine * cosine
+    tilt, lapse = -a * sine * sine, (wide + -2 * radius) * sigma.inverse() * 0.5
+    forms = {"l": {0: lapse, 1: unit, 3: lapse * tilt}, "n": {0: unit, 3: tilt}}
+    for leg, i in ("m", 1j), ("b", -1j):
+        factor = (radius + -i * a * cosine).inverse() * 0.5**0.5
+        forms[leg] = {0: i * a * sine * factor, 2: sigma * factor, 3: -i * wide * sine * factor}
+    return forms
+
+
+def tetrad(r, theta=THETA, a=0):
+    """[leg] is [radius, coordinate]."""
+    basis = dual_basis(r, theta, a)
+    forms = np.array([[0 * r + (basis[leg][i].d[0, 0] if i in basis[leg] else 0) for i in range(4)]
+                      for leg in SPIN])
+    return dict(zip(SPIN, np.moveaxis(np.linalg.inv(np.moveaxis(forms, (0, 1), (-2, -1))), -1, 0)))
 
 
 def velocity_squared(r0):
@@ -62,42 +112,27 @@ def velocity_squared(r0):
     return {a + b: (1 if a == b else 2) * u[a] * u[b] * r0 / (r0 - 3) for a, b in COMPONENTS}
 
 
-def dual_basis(r):
-    """(leg, coordinate, jet in r, jet in theta) for each entry of -n_a, -l_a, b_a and m_a."""
-    one, sine = [1, 0, 0], [np.sin(THETA), np.cos(THETA), -np.sin(THETA)]
-    across = np.array([r, 1 + 0 * r, 0 * r]) / np.sqrt(2)
-    return [("l", 0, [(r - 2) / (2 * r), r**-2, -2 * r**-3], one), ("l", 1, one, one),
-            ("n", 0, one, one), ("m", 2, across, one), ("m", 3, -1j * across, sine),
-            ("b", 2, across, one), ("b", 3, 1j * across, sine)]
-
-
 def component(a, b):
     return COMPONENTS.index(a + b if a + b in COMPONENTS else b + a)
 
 
-def in_coordinates(r, radial, angular, w=0, m=0):
-    """h_ab, d_c h_ab and d_d d_c h_ab, from each tetrad component's jets in r and in theta."""
-    shape = np.broadcast_shapes(np.shape(w), r.shape)
-    table = np.zeros((3, 3, 4, 4, *shape), complex)  # [d/dr, d/dtheta, a, b]
-    for leg_a, a, r_a, theta_a in dual_basis(r):
-        for leg_b, b, r_b, theta_b in dual_basis(r):
-            by_r = leibniz(radial[component(leg_a, leg_b)], leibniz(r_a, r_b))
-            by_theta = leibniz(angular[SPIN[leg_a] + SPIN[leg_b]], leibniz(theta_a, theta_b))
-            for i, j in (0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0):
-                table[i, j, a, b] += by_r[i] * by_theta[j]
-
-    def partial(*by):
-        return table[by.count(1), by.count(2)] * (-1j * w)**by.count(0) * (1j * m)**by.count(3)
-
-    derivatives = (partial(), np.array([partial(c) for c in range(4)]),
-                   np.array([[partial(c, d) for c in range(4)] for d in range(4)]))
-    return [np.moveaxis(x, range(2 + n), range(-2 - n, 0)) for n, x in enumerate(derivatives)]
+def in_coordinates(basis, h, w=0, m=0):
+    """h_ab, d_c h_ab and d_d d_c h_ab, from the Jet of each tetrad component."""
+    jets = {}
+    for a, b in itertools.combinations_with_replacement(range(4), 2):
+        legs = [(x, y) for x in basis if a in basis[x] for y in basis if b in basis[y]]
+        jets[a, b] = jets[b, a] = sum(h[component(x, y)] * (basis[x][a] * basis[y][b])
+                                      for x, y in legs)
+    shape = np.shape(jets[0, 0].d[0, 0])
+    return [np.stack([np.broadcast_to(jets[index[-2:]].partial(index[:-2], w, m), shape)
+                      for index in itertools.product(range(4), repeat=2 + n)], axis=-1)
+            .reshape(*shape, *[4] * (2 + n)) for n in range(3)]
 
 
-def background(r):
+def background(r, theta=THETA, a=0):
     """g_ab = -2 l_(a n_b) + 2 m_(a b_b)"""
-    radial = [[{"ln": -1, "mb": 1}.get(ab, 0), 0, 0] for ab in COMPONENTS]
-    return [x.real for x in in_coordinates(r, radial, {s: [1, 0, 0] for s in range(-2, 3)})]
+    g = [{"ln": -1, "mb": 1}.get(ab, 0) for ab in COMPONENTS]
+    return [x.real for x in in_coordinates(dual_basis(r, theta, a), g)]
 
 
 def contract(indices, *tensors):
@@ -121,10 +156,10 @@ def second_derivatives(ddg):
     return antisymmetrised(contract("bcad->abcd", ddg) + contract("adbc->abcd", ddg)) / 2
 
 
-def on_the_tetrad(r, tensor):
-    legs = tetrad(r)
-    return np.array([contract("ab,ab->", tensor, contract("a,b->ab", legs[a], legs[b]))
-                     for a, b in COMPONENTS])
+def on_the_tetrad(r, tensor, theta=THETA, a=0):
+    legs = tetrad(r, theta, a)
+    return np.array([contract("ab,ab->", tensor, contract("a,b->ab", legs[x], legs[y]))
+                     for x, y in COMPONENTS])
 
 
 def with_harmonics(modes, values):
@@ -133,13 +168,16 @@ def with_harmonics(modes, values):
                      for (a, b), value in zip(COMPONENTS, values)])
 
 
-def linearised_curvature(r, h, dh, ddh):
+def linearised_curvature(r, h, dh, ddh, theta=THETA, a=0):
     """The ten E_AB, then psi0 = C_lmlm and psi4 = C_nbnb."""
-    g, dg, ddg = background(r)
+    g, dg, ddg = background(r, theta, a)
     inverse = np.linalg.inv(g)
     gamma = contract("ae,ebc->abc", inverse, christoffel(dg))
     riemann = second_derivatives(ddg) + antisymmetrised(
         contract("ebc,ead->abcd", gamma, christoffel(dg)))
+    legs = tetrad(r, theta, a)
+    vacuum = on_the_tetrad(r, contract("ac,abcd->bd", inverse, riemann), theta, a)
+    assert abs(vacuum * r * r).max() < 1e-9, "the background is a vacuum"
 
     varied = christoffel(dh) - contract("ef,fad->ead", h, gamma) / 2
     cross = contract("ebc,ead->abcd", gamma, varied)
@@ -147,15 +185,16 @@ def linearised_curvature(r, h, dh, ddh):
     raised = inverse @ h @ inverse
     ricci = contract("ac,abcd->bd", inverse, change) - contract("ac,abcd->bd", raised, riemann)
     einstein = ricci - g * contract("ab,ab->", inverse, ricci)[..., None, None] / 2
-    planes = [contract("a,b->ab", tetrad(r)[a], tetrad(r)[b]) for a, b in ("lm", "nb")]
+    planes = [contract("a,b->ab", legs[x], legs[y]) for x, y in ("lm", "nb")]
     weyl = [contract("abcd,abcd->", change, contract("ab,cd->abcd", x, x)) for x in planes]
-    return np.array([*on_the_tetrad(r, einstein), *weyl])
+    return np.array([*on_the_tetrad(r, einstein, theta, a), *weyl])
 
 
 def curvature(modes, jets):
     """The ten E_AB, psi0 and psi4, each times its harmonic. `jets` is like modes["total_"]."""
     angular = {s: harmonic_jet(modes, s) for s in range(-2, 3)}
-    derivatives = in_coordinates(modes.r, jets, angular, modes.w, modes.m)
+    h = [Jet.separable(jet, angular[SPIN[a] + SPIN[b]]) for (a, b), jet in zip(COMPONENTS, jets)]
+    derivatives = in_coordinates(dual_basis(modes.r), h, modes.w, modes.m)
     # The curvature is linear in these, so it is found once for each and not for every mode.
     units = np.split(np.eye(16 + 64 + 256), [16, 16 + 64], axis=1)
     matrix = linearised_curvature(
@@ -169,14 +208,34 @@ def lie_derivative(modes, jets):
     """The ten components of L_xi g, each times its harmonic, from the jets of each leg of xi."""
     xi = np.zeros((len(modes.ell), len(modes.r), 4), complex)
     dxi = np.zeros((*xi.shape, 4), complex)
-    for leg, a, r_a, theta_a in dual_basis(modes.r):
-        by_r = leibniz(jets[leg], r_a)
-        by_theta = leibniz(harmonic_jet(modes, SPIN[leg]), theta_a)
-        value = by_r[0] * by_theta[0]
-        xi[..., a] += value
-        dxi[..., a] += np.stack([-1j * modes.w * value, by_r[1] * by_theta[0],
-                                 by_r[0] * by_theta[1], 1j * modes.m * value], axis=-1)
+    for leg, form in dual_basis(modes.r).items():
+        for a, entry in form.items():
+            jet = Jet.separable(jets[leg], harmonic_jet(modes, SPIN[leg])) * entry
+            xi[..., a] += jet.d[0, 0]
+            dxi[..., a] += np.stack([jet.partial([c], modes.w, modes.m) for c in range(4)], -1)
     g, dg, _ = background(modes.r)
     gamma = contract("ae,ebc->abc", np.linalg.inv(g), christoffel(dg))
     nabla = dxi - contract("cab,c->ab", gamma, xi)
     return on_the_tetrad(modes.r, nabla + contract("ba->ab", nabla))
+
+
+# In Kerr each operator is a polynomial in cos(theta) over (Sigma / r^2)^4. Cleared of that, it
+# couples no l that are further apart than this.
+BAND = 8
+
+
+def coupled_curvature(modes, jets, m, psi0):
+    """For any spin: the ten E_AB and psi0(h) - `psi0`, all times (Sigma / r^2)^4, in those modes of
+    one m that the missing l cannot reach. Returns [component, l - m, radius]."""
+    rows, lmax = modes.m[:, 0] == m, modes.ell.max()
+    cosine, weights = np.polynomial.legendre.leggauss(lmax + 1)
+    theta, r = np.broadcast_arrays(np.arccos(cosine), modes.r[:, None])
+    y = {s: np.array([[[harmonics(s, ell, angle, n)[ell + m] for angle in theta[0]]
+                       for ell in range(m, lmax + 1)] for n in range(3)]) for s in range(-2, 3)}
+    spins = [SPIN[a] + SPIN[b] for a, b in COMPONENTS]
+    h = [Jet({(i, j): jet[i][rows].T @ y[s][j] for i, j in ORDERS}) for jet, s in zip(jets, spins)]
+    derivatives = in_coordinates(dual_basis(r, theta, modes.spin), h, m * modes.omega, m)
+    found = linearised_curvature(r, *derivatives, theta, modes.spin)[:11]
+    found[10] -= psi0[rows].T @ y[2][0]
+    measure = 2 * np.pi * weights * (1 + (modes.spin * cosine / r)**2)**4
+    return np.array([y[s][0, :-BAND] @ (measure * f).T for f, s in zip(found, [*spins, 2])])
