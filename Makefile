@@ -4,13 +4,14 @@
 # make core     build only libghz-core, which needs no MPI, PETSc or HDF5
 #
 # Also: install, uninstall, dist, info, clean, paper, benchmarks, unit, e2e, lint, format, sanitize,
-# fuzz and slurm. docs/clusters.md explains the variables below.
+# fuzz, slurm and mpich. docs/clusters.md explains the variables below.
 
 BUILD ?= build
 OPT ?= -O2
 export PYTHONDONTWRITEBYTECODE := 1
-# Only Debian's own Python sees the modules that apt installs.
-PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
+# Only Debian's own Python sees the modules that apt installs; tools/environment.yml brings its own.
+CONDA_STACK := $(if $(CONDA_PREFIX),$(wildcard $(CONDA_PREFIX)/include/petscsys.h))
+PYTHON ?= $(if $(CONDA_STACK),python3,$(if $(wildcard /etc/debian_version),/usr/bin/python3,python3))
 PKG_CONFIG ?= pkg-config
 MPIRUN ?= mpirun
 prefix ?= /usr/local
@@ -72,7 +73,7 @@ units: $(UNITS)
 quote = '$(subst ','\'',$1)'
 stamp = @mkdir -p $(@D); echo $(call quote,$1) | cmp -s - $@ || { $2 echo $(call quote,$1) >$@; }
 PROVIDE := $(foreach name,CC COMPILE PARALLEL_CFLAGS LINK LIBS SUNDIALS_LIBS LAPACK_LIBS MPIRUN \
-  PKG_CONFIG PYTHON,$(name)=$(call quote,$($(name)))) sh tools/provide.sh
+  PKG_CONFIG PYTHON CONDA_STACK,$(name)=$(call quote,$($(name)))) sh tools/provide.sh
 show = $(if $(V),,@echo '  $1 $@';)
 
 $(BUILD)/stamps/core: FORCE
@@ -87,6 +88,8 @@ $(BUILD)/stamps/hash: FORCE
 HASHED := $(call objects,$(shell grep -l GHZ_GIT_HASH $(LIBRARY_SOURCES)))
 $(HASHED): $(BUILD)/stamps/hash
 $(HASHED): DEFINES := -DGHZ_GIT_HASH='"$(GIT_HASH)"'
+# cmocka 2 deprecates assertions for which cmocka 1 has no replacement.
+$(BUILD)/obj/tests/%.o: DEFINES := -Wno-deprecated-declarations
 
 # The core is compiled without the paths of MPI, PETSc and HDF5.
 $(call objects,$(CORE_SOURCES)): $(BUILD)/obj/%.o: %.c $(BUILD)/stamps/core
@@ -152,6 +155,6 @@ test: provide-test
 
 paper: all
 	@$(PROVIDE) plot
-	$(PYTHON) tools/paper.py --ghz $(PROGRAM) --output $(BUILD)/paper
+	GHZ_BUILD=$(call quote,$(abspath $(BUILD))) $(PYTHON) tools/paper.py --ghz $(PROGRAM) --output $(BUILD)/paper
 
 include tools/install.mk tools/develop.mk

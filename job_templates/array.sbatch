@@ -4,9 +4,9 @@
 # If a task fails, the merge names its part. Submit again: finished orbits are kept.
 #SBATCH --job-name=ghz --ntasks=8 --time=01:00:00
 ghz=ghz
-launch=(srun --mpi=pmix) # or (mpirun)
+launch=(mpirun) # or (srun --mpi=pmix) with Open MPI, and (srun --mpi=pmi2) with MPICH
 radii=(6:9.9:0.1 10:19.9:0.1 20:100:1)
-options=(--lmax 40)
+options=(--spin "0,0.5,0.9" --lmax 40) # every spin is run at every radius
 output="sweep.h5"
 # ---- Nothing below needs editing. ----
 set -eu

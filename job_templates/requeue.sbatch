@@ -4,8 +4,8 @@
 #SBATCH --job-name=ghz --ntasks=32 --time=01:00:00
 #SBATCH --signal=B:USR1@120 --requeue --open-mode=append
 ghz=ghz
-launch=(srun --mpi=pmix) # or (mpirun)
-options=(--r0 6:1000:0.1 --lmax 80)
+launch=(mpirun) # or (srun --mpi=pmix) with Open MPI, and (srun --mpi=pmi2) with MPICH
+options=(--spin 0.9 --r0 6:1000:0.5 --lmax 60)
 output="sweep.h5"
 most_restarts=20
 # ---- Nothing below needs editing. ----

@@ -3,7 +3,7 @@
 # Submit it with:  sbatch scaling.sbatch
 #SBATCH --job-name=ghz-scaling --ntasks=32 --time=01:00:00
 ghz=ghz
-launch=(srun --mpi=pmix) # or (mpirun)
+launch=(mpirun) # or (srun --mpi=pmix) with Open MPI, and (srun --mpi=pmi2) with MPICH
 study=(python3 benchmarks/scaling.py) # once installed, it is in share/ghz/python
 options=(--orbits-per-rank 20 --repeats 3)
 output="scaling.png"

@@ -3,8 +3,8 @@
 # If it runs out of time, submit it again: finished orbits are kept.
 #SBATCH --job-name=ghz --ntasks=32 --time=01:00:00
 ghz=ghz
-launch=(srun --mpi=pmix) # or (mpirun)
-options=(--r0 6:20:0.5 --lmax 40)
+launch=(mpirun) # or (srun --mpi=pmix) with Open MPI, and (srun --mpi=pmi2) with MPICH
+options=(--spin "0,0.5,0.9" --r0 6:20:0.5 --lmax 40)
 output="sweep.h5"
 # ---- Nothing below needs editing. ----
 

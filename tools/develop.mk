@@ -1,7 +1,7 @@
 # Part of the Makefile: the tests one by one, and the checks that .ci/run adds to them.
 # `make unit-options` runs tests/unit/test_options.c; `make e2e K=word` selects tests by name.
 
-.PHONY: unit e2e format lint lint-format lint-scripts sanitize sanitized-run fuzz slurm
+.PHONY: unit e2e format lint lint-format lint-scripts sanitize sanitized-run fuzz slurm mpich
 
 PYTEST := GHZ_BUILD=$(call quote,$(abspath $(BUILD))) $(PYTHON) -m pytest -q -p no:cacheprovider \
   $(if $K,-k '$K')
@@ -13,8 +13,9 @@ unit: $(UNITS)
 unit-%: $(BUILD)/tests/test_% FORCE
 	@$<
 
+# With pytest-xdist, if it is there, the tests take two cores.
 e2e: all units benchmarks
-	$(PYTEST) tests/e2e
+	$(PYTEST) $$($(PYTHON) -c 'import xdist' 2>/dev/null && echo --numprocesses=2) tests/e2e
 
 # ---- Style and static analysis ----
 
@@ -83,3 +84,14 @@ fuzz:
 
 slurm: all
 	tests/e2e/with_slurm.sh env $(PYTEST) tests/e2e/slurm_templates.py
+
+# ---- The tests and the templates again, on conda-forge's MPICH. Needs micromamba, and root. ----
+
+CONDA ?= $(BUILD)/conda
+
+$(CONDA)/conda-meta/history: tools/environment.yml
+	micromamba create --quiet --yes --prefix $(CONDA) --file $<
+
+mpich: $(CONDA)/conda-meta/history
+	+micromamba run --prefix $(abspath $(CONDA)) \
+	  make --no-print-directory CC=mpicc BUILD=$(BUILD)/mpich CI= test slurm

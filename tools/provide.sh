@@ -11,7 +11,7 @@ install=false
 if [ "$1" = --install ]; then install=true; shift; fi
 purpose=$1
 PATH=$PATH:/usr/sbin
-names='' packages=''
+names='' packages='' optional=''
 scratch=$(mktemp -d) || exit 1
 trap 'rm -rf "$scratch"' EXIT
 
@@ -67,9 +67,10 @@ fi
 
 if wanted test develop; then
   need cmocka libcmocka-dev links _cmocka_run_group_tests -lcmocka
-  for module in pytest pip setuptools wheel; do
+  for module in pytest pip; do
     need "$module for $PYTHON" "python3-$module" imports "$module"
   done
+  imports xdist 2>/dev/null || optional=' python3-pytest-xdist' # lets the tests take two cores
   need "venv for $PYTHON" python3-venv imports ensurepip
 fi
 
@@ -84,7 +85,7 @@ if wanted develop; then
   need SimGrid libsimgrid-dev has smpicc
 fi
 
-[ -n "$packages" ] || exit 0
+[ -n "$packages$optional" ] || exit 0
 
 # sudo may ask for a password only where somebody can type it, and is likely to have one.
 become_root() {
@@ -93,16 +94,17 @@ become_root() {
   sudo -n true 2>/dev/null || { [ -t 0 ] && id -nG | grep -qwE 'sudo|admin|wheel'; }
 }
 
-# Debian's libraries would not go with a compiler or a PETSc that the user chose.
+# Debian's libraries would not go with a compiler, a PETSc or a conda stack that the user chose.
 sudo=
-if $install && [ -z "${PETSC_DIR:-}" ] && case $CC in cc | gcc | clang) ;; *) false ;; esac &&
-  has apt-get >/dev/null && become_root; then
-  echo "Installing$packages"
+if $install && [ -z "${PETSC_DIR:-}$CONDA_STACK" ] &&
+  case $CC in cc | gcc | clang) ;; *) false ;; esac && has apt-get >/dev/null && become_root; then
+  echo "Installing$packages$optional"
   apt="$sudo env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300"
   $apt update
   # shellcheck disable=SC2086 # the words are meant to split
-  $apt install -y --no-install-recommends $packages && exit 0
+  $apt install -y --no-install-recommends $packages $optional && exit 0
 fi
+[ -n "$packages" ] || exit 0
 
 cat >&2 <<END
 ghz needs these, and cannot find them:

@@ -11,11 +11,16 @@ import pytest
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 BUILD = pathlib.Path(os.environ.get("GHZ_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "ghz"
-sys.path.insert(0, str(ROOT / "tools"))
+MODULES = [str(ROOT / "tools"), str(ROOT / "src" / "python")]
+sys.path[:0] = MODULES
+# The compiler that made the build, which then comes first in its stamp.
+CC = (BUILD / "stamps" / "core").read_text().split(" -std=")[0].split()
+OPEN_MPI = bool(re.search("Open MPI|OpenRTE", subprocess.getoutput("mpirun --version")))
 
 # Lets mpirun start as root and with more ranks than cores, quickly, and on this machine only.
 ENVIRONMENT = {
     **os.environ,
+    "OPENBLAS_NUM_THREADS": "1",
     "HWLOC_COMPONENTS": "-gl,-opencl",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",

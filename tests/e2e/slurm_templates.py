@@ -8,11 +8,11 @@ import time
 
 import pytest
 
-from conftest import ENVIRONMENT, PROGRAM, ROOT
+from conftest import ENVIRONMENT, OPEN_MPI, PROGRAM, ROOT
 
 OUTPUT = "it's a \"sweep\" $1.h5"
 OPTIONS = ["--lmax", "12", "--fields", "none"]
-LAUNCHERS = ["srun --mpi=pmix", "mpirun"]
+LAUNCHERS = [f"srun --mpi={'pmix' if OPEN_MPI else 'pmi2'}", "mpirun"]
 
 
 def shell(ghz, *command):

@@ -7,10 +7,10 @@ import subprocess
 
 import pytest
 
-from conftest import BUILD, ENVIRONMENT, ROOT, only_in_ci
+from conftest import BUILD, CC, ENVIRONMENT, ROOT, only_in_ci
 
 # A make of its own, which has not inherited the variables of the one that runs the tests.
-FRESH = {name: value for name, value in ENVIRONMENT.items()
+FRESH = {name: value for name, value in {**ENVIRONMENT, "CC": " ".join(CC)}.items()
          if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "BUILD", "WERROR")}
 REDSHIFT = "-0.21606"  # h_uu at r0 = 10: Dolan et al. 2015, Phys. Rev. D 91, 023009
 needs_git = pytest.mark.skipif(not ((ROOT / ".git").exists() and shutil.which("git")),
@@ -27,23 +27,34 @@ def call(*command, cwd=ROOT, env=FRESH, succeeds=True):
 
 def make_as_built(*arguments):
     """Takes the tests' own build as it is, whatever flags it was made with."""
-    return call("make", "--old-file=all", f"BUILD={os.path.relpath(BUILD, ROOT)}", *arguments)
+    return call("make", "--old-file=all", "--old-file=core",
+                f"BUILD={os.path.relpath(BUILD, ROOT)}", *arguments)
 
 
 def files_under(directory):
     return {str(path.relative_to(directory)) for path in directory.rglob("*") if not path.is_dir()}
 
 
-def run_example(prefix, directory, *static):
+def run_example(prefix, directory, *static, package="ghz"):
     """Builds the C example through pkg-config alone, and runs it."""
     env = {**FRESH, "PKG_CONFIG_PATH": str(prefix / "lib" / "pkgconfig")}
-    flags = shlex.split(call("pkg-config", "--cflags", "--libs", *static, "ghz", env=env))
+    flags = shlex.split(call("pkg-config", "--cflags", "--libs", *static, package, env=env))
     if static:
-        flags[flags.index("-lghz")] = "-l:libghz.a"
-    for source in (prefix / "share" / "ghz" / "examples").glob("*.c"):
-        call("cc", "-std=c11", "-Wall", "-Werror", source, *flags, "-o", directory / "example")
-        return call(directory / "example", cwd=directory)
-    pytest.fail("no example is installed")
+        flags[flags.index(f"-l{package}")] = f"-l:lib{package}.a"
+    call(*CC, "-std=c11", "-Wall", "-Werror", "-Wl,--as-needed",
+         prefix / "share/ghz/examples/orbit.c", *flags, "-o", directory / "example")
+    return call(directory / "example", cwd=directory)
+
+
+def link_line(**settings):
+    said = call("make", "info", env={**FRESH, **{key: str(settings[key]) for key in settings}})
+    return re.search("^link +(.*)", said, re.M)[1].split()
+
+
+def describe(folder, name):
+    folder.mkdir(parents=True)
+    (folder / f"{name}.pc").write_text(
+        f"Name: {name}\nDescription:\nVersion: 99\nLibs: -L/site/{name} -l{name}\n")
 
 
 def test_install_stages_everything_and_uninstall_removes_it(tmp_path):
@@ -53,6 +64,7 @@ def test_install_stages_everything_and_uninstall_removes_it(tmp_path):
     assert files_under(prefix) >= {
         "bin/ghz", "bin/ghz-plot", "include/ghz/ghz.h", "include/ghz/sweep.h", "lib/libghz.a",
         "lib/libghz.so", "lib/libghz.so.1", "lib/pkgconfig/ghz.pc", "share/man/man1/ghz.1",
+        "lib/libghz-core.a", "lib/libghz-core.so", "lib/pkgconfig/ghz-core.pc",
         "share/ghz/job_templates/single.sbatch", "share/ghz/python/ghz_archive.py"}
     description = (prefix / "lib" / "pkgconfig" / "ghz.pc").read_text()
     assert "prefix=/opt/ghz\nlibdir=${prefix}/lib\n" in description and "staged" not in description
@@ -65,21 +77,43 @@ def test_install_stages_everything_and_uninstall_removes_it(tmp_path):
 def test_a_program_links_through_pkg_config(tmp_path):
     prefix = tmp_path / "my prefix"
     make_as_built("install", f"prefix={prefix}")
-    shared = run_example(prefix, tmp_path)
-    assert REDSHIFT in shared and run_example(prefix, tmp_path, "--static") == shared
+    whole = run_example(prefix, tmp_path)
+    assert REDSHIFT in whole and run_example(prefix, tmp_path, "--static") == whole
+    for static in (["--static"], []):
+        assert run_example(prefix, tmp_path, *static, package="ghz-core") == whole
+    loaded = re.findall(r"^\s*(\S+) =>", call("ldd", tmp_path / "example"), re.M)
+    assert "libghz-core.so.1" in loaded and not re.search("petsc|hdf5", str(loaded))
+    assert "mpi" not in str(loaded) or "mpi" in call("ldd", *re.findall(  # as SUNDIALS 7 may
+        r"=> (\S*libsundials\S*)", call("ldd", tmp_path / "example")))
 
 
-def test_info_honours_a_cluster_s_variables(tmp_path):
-    for name, folder in [("PETSc", "petsc/arch/lib/pkgconfig"), ("hdf5-openmpi", "hdf5")]:
-        (tmp_path / folder).mkdir(parents=True)
-        (tmp_path / folder / f"{name}.pc").write_text(
-            f"Name: {name}\nDescription:\nVersion: 99\nLibs: -L/site/{name} -l{name}\n")
-    env = {**FRESH, "CC": "mpicc", "PETSC_DIR": str(tmp_path / "petsc"), "PETSC_ARCH": "arch",
-           "PKG_CONFIG_PATH": str(tmp_path / "hdf5")}
-    link = re.search("^link +(.*)", call("make", "info", env=env), re.M)[1].split()
+def test_the_core_asks_only_for_its_own_libraries(tmp_path):
+    said = call("make", "core", f"BUILD={tmp_path}", "PKG_CONFIG=absent", "PETSC_DIR=/absent",
+                "LAPACK_LIBS=-labsent", succeeds=False)
+    assert re.search(r"cannot find them:\n(  SUNDIALS.*\n)?  LAPACK\nOn Debian", said)
+
+
+def test_what_the_user_chose_comes_before_the_system_s(tmp_path):
+    describe(tmp_path / "petsc/arch/lib/pkgconfig", "petsc")
+    describe(tmp_path / "hdf5", "hdf5")
+    link = link_line(CC="mpicc", PETSC_DIR=tmp_path / "petsc", PETSC_ARCH="arch",
+                     PKG_CONFIG_PATH=tmp_path / "hdf5")
     assert link[0] == "mpicc"
-    assert {"-L/site/PETSc", "-Wl,-rpath,/site/PETSc", "-L/site/hdf5-openmpi"} <= set(link)
+    assert {"-L/site/petsc", "-Wl,-rpath,/site/petsc", "-L/site/hdf5"} <= set(link)
     assert "PETSC_DIR" in call("make", "info", f"PETSC_DIR={tmp_path}", succeeds=False)
+
+
+def test_hdf5_needs_no_pc_file(tmp_path):
+    for folder in ("include", "lib"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "include" / "H5pubconf.h").touch()
+    assert {f"-L{tmp_path}/lib", "-lhdf5"} <= set(link_line(HDF5_DIR=tmp_path))
+    link = link_line(CPATH=tmp_path / "include", PKG_CONFIG_PATH="")
+    assert [word for word in link if "hdf5" in word] == ["-lhdf5"]
+
+
+def test_the_paper_installs_nothing():
+    assert "--install" not in make_as_built("--dry-run", "paper")
 
 
 @pytest.mark.parametrize("user, installs", [(0, True), (1000, False)])
@@ -92,7 +126,7 @@ def test_what_is_missing_is_installed_or_named(tmp_path, user, installs):
     env = {**FRESH, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
     said = call("make", "run", f"BUILD={tmp_path}/build", "LAPACK_LIBS=-labsent", env=env,
                 succeeds=False)
-    if "CC" in FRESH or "PETSC_DIR" in FRESH:
+    if CC[0] not in ("cc", "gcc", "clang") or "PETSC_DIR" in FRESH:
         installs = False
     assert re.search(r"cannot find them:\n  LAPACK\nOn Debian.*install liblapack-dev\n", said)
     assert (tmp_path / "asked").exists() == installs
