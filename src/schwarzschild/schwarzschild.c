@@ -50,24 +50,17 @@ static ghz_status observe(const ghz_solution *solution, const ghz_view *record, 
   return GHZ_OK;
 }
 
-static ghz_status store(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
-                        ghz_error *error)
-{
-  ghz_store_modes(solution, record);
-  return record->column[GHZ_COLUMN_HERTZ] ? ghz_store_series(solution, shape, record, error)
-                                          : GHZ_OK;
-}
-
 static ghz_status solve(ghz_solver *s, const ghz_plan *plan, int l, const double *slices,
                         const size_t *nodes, ghz_shape shape, const ghz_view *record,
                         double *digest, ghz_error *error)
 {
-  ghz_multipole multipole;
+  ghz_block multipole;
   ghz_solution solution;
-  GHZ_TRY(ghz_multipole_prepare(plan, l, nodes, &s->tables, &s->arena, &s->ode, &multipole, error));
+  GHZ_TRY(ghz_block_prepare(&ghz_schwarzschild, s, plan, l, nodes, &multipole, error));
   GHZ_TRY(ghz_solve_multipole(&multipole, slices, &s->services, &solution, error));
   GHZ_TRY_STAGE(&s->services, GHZ_STAGE_OBSERVABLES, error, observe(&solution, record, digest));
-  GHZ_TRY_STAGE(&s->services, GHZ_STAGE_FIELDS, error, store(&solution, shape, record, error));
+  GHZ_TRY_STAGE(&s->services, GHZ_STAGE_FIELDS, error,
+                ghz_store_solution(&solution, shape, record, error));
   return GHZ_OK;
 }
 

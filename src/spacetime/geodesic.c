@@ -21,21 +21,36 @@ ghz_geodesic ghz_geodesic_of(double spin, double r0)
 
 /* r* = r + [r+ ln((r - r+)/2) - r- ln((r - r-)/2)] / kappa
  * r# = a ln((r - r+)/(r - r-)) / (2 kappa) */
-static double lag_of(const ghz_geodesic *g, double r, double outer_log, double inner_log)
+static double star(const ghz_hole *hole, double r, double outer_log, double inner_log)
 {
-  const double tortoise = r + (g->horizon * outer_log - g->inner_horizon * inner_log) / g->kappa;
-  return g->omega * tortoise - g->spin * (outer_log - inner_log) / (2 * g->kappa);
+  return r + (hole->horizon * outer_log - hole->inner_horizon * inner_log) / hole->kappa;
+}
+
+static double sharp(const ghz_hole *hole, double outer_log, double inner_log)
+{
+  return hole->spin * (outer_log - inner_log) / (2 * hole->kappa);
+}
+
+double ghz_r_star(const ghz_hole *hole, double r)
+{
+  return star(hole, r, log((r - hole->horizon) / 2), log((r - hole->inner_horizon) / 2));
+}
+
+double ghz_r_sharp(const ghz_hole *hole, double r)
+{
+  return sharp(hole, log((r - hole->horizon) / (r - hole->inner_horizon)), 0);
 }
 
 double ghz_lag(const ghz_geodesic *g, double r)
 {
-  return lag_of(g, r, log((r - g->horizon) / 2), log((r - g->inner_horizon) / 2));
+  return g->omega * ghz_r_star(&g->hole, r) - ghz_r_sharp(&g->hole, r);
 }
 
 double ghz_lag_from(const ghz_geodesic *g, double offset)
 {
-  return lag_of(g, offset, log1p(offset / (g->r0 - g->horizon)),
-                log1p(offset / (g->r0 - g->inner_horizon)));
+  const double outer = log1p(offset / (g->r0 - g->horizon)),
+               inner = log1p(offset / (g->r0 - g->inner_horizon));
+  return g->omega * star(&g->hole, offset, outer, inner) - sharp(&g->hole, outer, inner);
 }
 
 static bool is_spin(double a) { return fabs(a) <= GHZ_SPIN_LIMIT; }

@@ -8,21 +8,40 @@
 #include <ghz/orbit.h>
 
 typedef struct {
-  double spin, r0;
-  double omega;                  /* d phi / dt */
-  double ut;                     /* dt / d tau */
-  double energy, momentum;       /* per unit mass */
+  double spin;
   double horizon, inner_horizon; /* r+ and r- */
   double kappa;                  /* (r+ - r-) / 2 = sqrt(1 - a^2) */
+} ghz_hole;
+
+/* Delta = (r - r+)(r - r-) */
+static inline double ghz_hole_delta(const ghz_hole *hole, double r)
+{
+  return (r - hole->horizon) * (r - hole->inner_horizon);
+}
+
+typedef struct {
+  union {
+    ghz_hole hole;
+    struct {
+      double spin, horizon, inner_horizon, kappa;
+    };
+  };
+  double r0;
+  double omega;            /* d phi / dt */
+  double ut;               /* dt / d tau */
+  double energy, momentum; /* per unit mass */
 } ghz_geodesic;
 
 ghz_geodesic ghz_geodesic_of(double spin, double r0);
 
-/* Delta = (r - r+)(r - r-) */
 static inline double ghz_delta(const ghz_geodesic *g, double r)
 {
-  return (r - g->horizon) * (r - g->inner_horizon);
+  return ghz_hole_delta(&g->hole, r);
 }
+
+/* u = t - r* and phi* = phi - r# are constant along the outgoing principal null rays. */
+double ghz_r_star(const ghz_hole *hole, double r);
+double ghz_r_sharp(const ghz_hole *hole, double r);
 
 /* Omega r* - r#, so that a mode goes as exp(i m (phi - Omega t + lag)). */
 double ghz_lag(const ghz_geodesic *g, double r);

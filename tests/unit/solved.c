@@ -9,14 +9,11 @@ static struct {
   ghz_solver *tasks;
   ghz_plan plan;
   ghz_buffer panels[GHZ_PANELS_MOST], slices;
-  ghz_tables tables;
-  ghz_arena arena;
-  ghz_ode_solver ode;
-  ghz_multipole multipole;
+  ghz_block multipole;
   ghz_solution solution;
 } kept;
 
-static void name_case(const ghz_multipole *s, int m)
+static void name_case(const ghz_block *s, int m)
 {
   const ghz_options *o = &s->plan->options;
   in_case("r0 = %g, order %d, integrator %d, weyl %d, window %d, l = %d, m = %d", s->geodesic.r0,
@@ -34,11 +31,11 @@ const ghz_solution *solve(ghz_options options, double r0, int l)
     terms[p] = ghz_modes_terms(kept.panels[p].data);
   }
   assert_ok(ghz_task_slice(plan, kept.panels, l, &kept.slices, NULL));
-  ghz_arena_reset(&kept.arena);
-  kept.ode.method = options.integrator;
-  kept.ode.rtol = options.rtol;
-  assert_ok(ghz_multipole_prepare(plan, l, terms, &kept.tables, &kept.arena, &kept.ode,
-                                  &kept.multipole, NULL));
+  ghz_arena_reset(&kept.tasks->arena);
+  kept.tasks->ode.method = options.integrator;
+  kept.tasks->ode.rtol = options.rtol;
+  assert_ok(
+      ghz_block_prepare(ghz_spacetime_of(0), kept.tasks, plan, l, terms, &kept.multipole, NULL));
   assert_ok(ghz_solve_multipole(&kept.multipole, kept.slices.data, &(ghz_services){0},
                                 &kept.solution, NULL));
   name_case(&kept.multipole, -1);
@@ -91,7 +88,7 @@ double mode_length(const ghz_solution *solution)
 
 ghz_tensor puncture_at_node(const ghz_solution *solution, size_t node, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   int p = 0;
   while (node >= s->first_node[p + 1]) { p++; }
   double w[4];

@@ -5,7 +5,7 @@
 /* Shah and Pound 2015, arXiv:1503.02414. */
 static void check_held(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const double r0 = s->geodesic.r0, alpha = -1 / sqrt(r0 * (r0 - 3)),
                beta = 2 * alpha * pow(r0, -1.5);
   if (m == 0) { assert_relative(solution->held, s->l == 0 ? alpha : s->l == 1 ? beta : 0, 1e-9); }
@@ -19,7 +19,7 @@ static void alpha_and_beta_are_those_of_a_point_particle(void **state)
 
 static void check_shadow(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_mode *mode = &s->modes[m];
   const double rmax = s->plan->rmax, everywhere[4] = {1, 0, 0, 0};
   const ghz_shadow_gauge gauge = ghz_gauge_of_shadow(mode, &solution->shadow[m], rmax);

@@ -13,7 +13,7 @@ static ghz_tensor total_at_node(const ghz_solution *solution, size_t node, size_
  * fields cover it. */
 static void check_einstein(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   for (size_t node = 0; node < s->nodes; node++) {
     const ghz_tensor h = total_at_node(solution, node, m);
     for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
@@ -32,7 +32,7 @@ static void the_total_field_is_a_vacuum_on_both_sides_of_the_particle(void **sta
 
 static void check_slopes(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_component solved[] = {GHZ_MB, GHZ_NM, GHZ_NN};
   for (int p = 0; p < s->plan->panels; p++) {
     for (size_t c = 0; c < COUNT(solved); c++) {
@@ -58,7 +58,7 @@ static void its_slopes_integrate_to_its_values(void **state)
 
 static ghz_tensor vacuum_at_node(const ghz_solution *solution, ghz_side side, size_t node, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   ghz_complex phi[5] = {0};
   if (s->l >= 2) {
     ghz_vacuum_at_node(s, &solution->vacuum, side, node, m, 5, phi);
@@ -70,7 +70,7 @@ static ghz_tensor vacuum_at_node(const ghz_solution *solution, ghz_side side, si
 /* The total field may jump at an edge, by a pure gauge, but no matter may sit there. */
 static void check_edges(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const double size = mode_size(solution, m);
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
     const size_t node = side == GHZ_INSIDE ? 0 : s->nodes - 1;
@@ -96,7 +96,7 @@ static void the_jumps_leave_no_matter_on_the_tubes_edges(void **state)
 
 static void check_redshift(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_tensor ghz = total_at_node(solution, s->inner_nodes, m),
                    cck = ghz_no_string_at_r0(solution, GHZ_INSIDE, m);
   assert_close(ghz_contract_uu(&s->particles[m], &ghz), ghz_contract_uu(&s->particles[m], &cck),

@@ -1,5 +1,5 @@
 /* The Hertz potentials, and the metric that they make. */
-#include "schwarzschild/background/teukolsky.h"
+#include "spacetime/teukolsky.h"
 
 #include "modes.h"
 #include "solved.h"
@@ -13,7 +13,7 @@ static void a_vacuum_potential_makes_a_vacuum_metric_with_its_psi0(void **state)
     const ghz_mode mode = draw_mode(&seed);
     if (mode.l < 2) { continue; }
     const ghz_radius at = ghz_radius_at(draw_between(&seed, 3, 12));
-    const ghz_ode box = ghz_teukolsky(-2, mode.l, mode.w);
+    const ghz_ode box = ghz_teukolsky(-2, 1, &mode);
     ghz_complex phi[5] = {1, draw_complex(&seed)};
     ghz_ode_derivatives(&box, at.r - 2, 5, phi);
     const ghz_tensor h = ghz_reconstruct(&mode, at, phi);
@@ -27,7 +27,7 @@ static void a_vacuum_potential_makes_a_vacuum_metric_with_its_psi0(void **state)
 
 static void check_inversion(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   for (int p = 0; p < s->plan->panels; p++) {
     const size_t first = s->first_node[p], n = s->panel[p].grid->n;
     ghz_complex d[5][GHZ_TERMS_MOST], integral[GHZ_TERMS_MOST];
@@ -57,7 +57,7 @@ static void the_potential_in_the_tube_is_the_fourth_integral_of_psi0(void **stat
  * box makes conj(Phi)'' jump by h_mm, and the next derivative as below. */
 static void check_entry(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_tensor h = puncture_at_node(solution, 0, m);
   const ghz_complex jump[4] = {
       0, 0, h.mm.value,

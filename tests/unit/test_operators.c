@@ -3,7 +3,7 @@
 #include "numerics/gauss.h"
 #include "schwarzschild/background/einstein.h"
 #include "schwarzschild/background/gauge.h"
-#include "schwarzschild/background/teukolsky.h"
+#include "spacetime/teukolsky.h"
 
 #include "goldberg.h"
 #include "modes.h"
@@ -205,7 +205,7 @@ static void the_teukolsky_identity_holds(void **state)
                   ll = differentiated(ghz_einstein(GHZ_LL), &q),
                   lm = differentiated(ghz_einstein(GHZ_LM), &q),
                   mm = differentiated(ghz_einstein(GHZ_MM), &q);
-    const ghz_ode in_x = ghz_teukolsky(2, q.mode.l, q.mode.w), box = ghz_ode_about(&in_x, r - 2);
+    const ghz_ode in_x = ghz_teukolsky(2, 1, &q.mode), box = ghz_ode_about(&in_x, r - 2);
     assert_close(box.p2[0] * psi0.d2 + box.p1[0] * psi0.d1 + box.p0[0] * psi0.value,
                  r * r * mm.d2 + 6 * r * mm.d1 + 4 * mm.value +
                      GHZ_SQRT2 * mu2 * (r * lm.d1 + 3 * lm.value) + mu1 * mu2 * ll.value / 2,

@@ -36,7 +36,7 @@ static long double static_solution(ghz_side side, int l, long double r)
 
 static void check_static(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   for (size_t node = 0; node < s->nodes && m == 0; node++) {
     const ghz_side side = node < s->inner_nodes ? GHZ_INSIDE : GHZ_OUTSIDE;
     ghz_complex d[2];
@@ -66,7 +66,7 @@ static ghz_complex wronskian(const ghz_mode *mode, double r, const ghz_complex *
 
 static void check_wronskian(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_vacuum *v = &solution->vacuum;
   if (s->plan->options.weyl != GHZ_WEYL_EFFECTIVE_SOURCE) { return; } /* which needs both at once */
   const ghz_complex at_r0 =
@@ -90,7 +90,7 @@ static void the_wronskian_is_constant(void **state)
  * the Teukolsky equation give c, J and J' in turn. No Green's function enters. */
 static void check_jumps(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_mode *mode = &s->modes[m];
   const ghz_complex *t = s->particles[m].stress, iw = I * mode->w;
   const double r = s->geodesic.r0, delta = r * (r - 2), slope = 2 * (r - 1);
@@ -159,7 +159,8 @@ static void far_orbits_radiate_as_multipoles_and_lose_no_mode(void **state)
         solve(no_string(l % 3 ? GHZ_INTEGRATOR_SPECTRAL : GHZ_INTEGRATOR_CVODE), 1e8, l);
     for (int m = 1; m <= l; m++) {
       in_case("l = %d, m = %d", l, m);
-      assert_relative(2 * ghz_mode_flux(solution, &solution->point, GHZ_OUTSIDE, (size_t)m),
+      assert_relative(2 * ghz_mode_flux(solution->multipole, &solution->vacuum, &solution->point,
+                                        GHZ_OUTSIDE, (size_t)m),
                       slow_motion_flux(l, m, 1e8), 1e-6);
     }
   }

@@ -3,7 +3,7 @@
 
 static void check_source(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_component driving[GHZ_SOURCES] = {
       [GHZ_SOURCE_LL] = GHZ_LL, [GHZ_SOURCE_LM] = GHZ_LM, [GHZ_SOURCE_LN] = GHZ_LN};
   const double allowed = 1e-11 * mode_size(solution, m) / pow(mode_length(solution), 2);
@@ -28,7 +28,7 @@ static void the_source_is_minus_the_punctures_einstein_tensor(void **state)
 
 static void check_kink(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   ghz_tensor jump = solution->source.at_r0[GHZ_OUTSIDE][m];
   ghz_tensor_add(&jump, -1, &solution->source.at_r0[GHZ_INSIDE][m]);
   const double size = mode_size(solution, m);
@@ -48,7 +48,7 @@ static void the_punctures_kink_makes_the_particles_delta_function(void **state)
 
 static void check_continuity(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_complex *outside = solution->weyl.psi0 + s->inner_nodes * s->stride + m;
   assert_close(*outside, *(outside - s->stride),
                1e-8 * mode_size(solution, m) / pow(mode_length(solution), 2));
@@ -62,7 +62,7 @@ static void the_residual_psi0_is_continuous_at_the_particle(void **state)
 
 static void check_effective_source(const ghz_solution *solution, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   if (s->plan->options.weyl != GHZ_WEYL_EFFECTIVE_SOURCE) { return; }
   ghz_weyl_scalar subtracted;
   assert_ok(ghz_weyl_by_subtraction(&solution->source, &solution->vacuum, &solution->point,

@@ -12,11 +12,6 @@ ghz_complex ghz_psi0(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h);
 /* The operator that gives E_ab. */
 ghz_operator ghz_einstein(ghz_component ab);
 
-/* The coefficients of delta(r - edge) and delta'(r - edge). */
-typedef struct {
-  ghz_complex delta, delta_prime;
-} ghz_deltas;
-
 /* The distributions that an operator makes of h Theta(r - edge). Every jump condition of the paper
  * follows from this. */
 ghz_deltas ghz_operator_at_edge(ghz_operator op, const ghz_mode *mode, ghz_radius edge,

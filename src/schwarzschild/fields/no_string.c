@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "numerics/taylor.h"
-#include "schwarzschild/background/teukolsky.h"
+#include "spacetime/teukolsky.h"
 
 #include <string.h>
 

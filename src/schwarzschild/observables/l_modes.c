@@ -3,56 +3,13 @@
 #include "schwarzschild/observables/l_modes.h"
 
 #include "schwarzschild/background/invariants.h"
-#include "schwarzschild/background/teukolsky.h"
-
-ghz_complex ghz_mode_z(const ghz_solution *solution, const ghz_amplitudes *amplitudes,
-                       ghz_side side, size_t m)
-{
-  const ghz_mode *mode = &solution->multipole->modes[m];
-  if (mode->l < 2) { return 0; }
-  return ghz_psi4_per_hertz(mode) * amplitudes->amplitude[side][m] *
-         solution->vacuum.limit[side][m];
-}
-
-double ghz_mode_flux(const ghz_solution *solution, const ghz_amplitudes *amplitudes, ghz_side side,
-                     size_t m)
-{
-  const ghz_mode *mode = &solution->multipole->modes[m];
-  if (mode->l < 2 || m == 0) { return 0; }
-  const ghz_complex z = ghz_mode_z(solution, amplitudes, side, m);
-  return side == GHZ_INSIDE ? ghz_flux_at_horizon(mode, z) : ghz_flux_at_infinity(mode, z);
-}
-
-/* The relative error that an integrator leaves in a vacuum solution's slope at r0. Its
- * normalisation gathers errors along the whole path, and so is some tens of times worse. */
-static double integration_error(const ghz_options *options)
-{
-  return 4 * DBL_EPSILON + (options->integrator == GHZ_INTEGRATOR_CVODE ? 8 * options->rtol : 0);
-}
-
-static void add_fluxes(const ghz_solution *solution, ghz_l_modes *out)
-{
-  const ghz_multipole *s = solution->multipole;
-  const double path = s->l * (2 + log(s->geodesic.r0));
-  const double gathered = s->plan->options.integrator == GHZ_INTEGRATOR_CVODE ? 20 : 4;
-  for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
-    const ghz_sum sum = side == GHZ_INSIDE ? GHZ_SUM_FLUX_HORIZON : GHZ_SUM_FLUX_INFINITY;
-    double of_point = 0;
-    for (size_t m = 1; m < s->count; m++) {
-      out->value[sum] += 2 * ghz_mode_flux(solution, &solution->weyl.outside, side, m);
-      of_point += 2 * ghz_mode_flux(solution, &solution->point, side, m);
-    }
-    out->noise[sum] = 2 * fabs(out->value[sum] - of_point) +
-                      gathered * path * integration_error(&s->plan->options) * of_point;
-  }
-}
 
 /* A field's l-mode of h_uu, and of the energy loss -dE/dt = u^a u^b (d/dt h_ab) / (2 u^t). */
 typedef struct {
   double uu, loss, size;
 } contraction;
 
-static void add_mode(contraction *sum, const ghz_multipole *s, size_t m, const ghz_tensor *h)
+static void add_mode(contraction *sum, const ghz_block *s, size_t m, const ghz_tensor *h)
 {
   const ghz_complex uu = (m ? 2 : 1) * ghz_contract_uu(&s->particles[m], h);
   sum->uu += creal(uu);
@@ -60,7 +17,7 @@ static void add_mode(contraction *sum, const ghz_multipole *s, size_t m, const g
   sum->size += ghz_size(uu);
 }
 
-static void invariants_of(const ghz_multipole *s, const ghz_moments *moments,
+static void invariants_of(const ghz_block *s, const ghz_moments *moments,
                           double shift[GHZ_INVARIANTS])
 {
   ghz_derivatives derivatives;
@@ -72,7 +29,7 @@ static void invariants_of(const ghz_multipole *s, const ghz_moments *moments,
  * no-string field less the puncture, just outside, checks it. */
 static void add_invariants(const ghz_solution *solution, ghz_l_modes *out)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_radius at = ghz_radius_at(s->geodesic.r0);
   ghz_moments moments[2] = {{{{{{0}}}}}};
   for (size_t m = 0; m < s->count; m++) {
@@ -107,7 +64,7 @@ static void add_invariants(const ghz_solution *solution, ghz_l_modes *out)
 
 static void add_redshift(const ghz_solution *solution, ghz_l_modes *out)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_options *options = &s->plan->options;
   const bool tube = s->plan->panels > 0;
   contraction no_string[GHZ_SIDES] = {{0}}, puncture[GHZ_SIDES] = {{0}}, ghz = {0};
@@ -126,7 +83,7 @@ static void add_redshift(const ghz_solution *solution, ghz_l_modes *out)
   double *value = out->value, *noise = out->noise;
   value[GHZ_SUM_NO_STRING] = in->uu;
   noise[GHZ_SUM_NO_STRING] =
-      fabs(in->uu - no_string[GHZ_OUTSIDE].uu) + integration_error(options) * in->size;
+      fabs(in->uu - no_string[GHZ_OUTSIDE].uu) + ghz_integration_error(options) * in->size;
   value[GHZ_SUM_CCK] = in->uu - (tube ? hp->uu : ghz_regularisation_parameter(&s->geodesic));
   noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING];
   if (!tube) { return; }
@@ -143,7 +100,9 @@ ghz_l_modes ghz_l_modes_of(const ghz_solution *solution)
 {
   const ghz_plan *plan = solution->multipole->plan;
   ghz_l_modes out = {.held = solution->held};
-  add_fluxes(solution, &out);
+  const ghz_block *s = solution->multipole;
+  ghz_add_fluxes(s, &solution->vacuum, &solution->weyl.outside, &solution->point, 0, s->count,
+                 &out);
   add_redshift(solution, &out);
   if (plan->panels > 0 && plan->options.order >= 1) { add_invariants(solution, &out); }
   return out;

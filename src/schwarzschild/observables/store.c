@@ -1,5 +1,7 @@
 #include "schwarzschild/observables/store.h"
 
+#include "spacetime/scheme/series.h"
+
 #include <string.h>
 
 static void put_row(const ghz_view *record, ghz_column_id column, size_t m, const void *row,
@@ -9,26 +11,9 @@ static void put_row(const ghz_view *record, ghz_column_id column, size_t m, cons
 }
 #define PUT(record, column, m, row) put_row(record, column, m, &(row), sizeof(row))
 
-static void store_amplitudes(const ghz_solution *solution, size_t m, const ghz_view *record)
-{
-  const ghz_amplitudes *amplitudes = &solution->weyl.outside;
-  const bool radiative = solution->multipole->l >= 2;
-  for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
-    const bool inside = side == GHZ_INSIDE;
-    const ghz_complex z = ghz_mode_z(solution, amplitudes, side, m);
-    const double flux = ghz_mode_flux(solution, amplitudes, side, m);
-    const ghz_complex hertz = radiative ? amplitudes->amplitude[side][m] : 0;
-    const ghz_complex psi0 = radiative ? hertz * solution->vacuum.at_r0[side][m][4] / 2 : 0;
-    PUT(record, inside ? GHZ_COLUMN_Z_HORIZON : GHZ_COLUMN_Z_INFINITY, m, z);
-    PUT(record, inside ? GHZ_COLUMN_MODE_FLUX_HORIZON : GHZ_COLUMN_MODE_FLUX_INFINITY, m, flux);
-    PUT(record, inside ? GHZ_COLUMN_HERTZ_INSIDE : GHZ_COLUMN_HERTZ_OUTSIDE, m, hertz);
-    PUT(record, inside ? GHZ_COLUMN_PSI0_INSIDE : GHZ_COLUMN_PSI0_OUTSIDE, m, psi0);
-  }
-}
-
 static void store_distributions(const ghz_solution *solution, size_t m, const ghz_view *record)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   PUT(record, GHZ_COLUMN_PSI0_AT_R0, m, s->particles[m].psi0);
   PUT(record, GHZ_COLUMN_STRESS_AT_R0, m, s->particles[m].stress);
   for (int outer = 0; outer < 2; outer++) {
@@ -45,7 +30,7 @@ static void store_distributions(const ghz_solution *solution, size_t m, const gh
 
 static void store_shadow(const ghz_solution *solution, size_t m, const ghz_view *record)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   const ghz_shadow_gauge gauge =
       ghz_gauge_of_shadow(&s->modes[m], &solution->shadow[m], s->plan->rmax);
   ghz_complex delta[GHZ_COMPONENTS] = {0};
@@ -57,13 +42,22 @@ static void store_shadow(const ghz_solution *solution, size_t m, const ghz_view 
   PUT(record, GHZ_COLUMN_RESIDUAL_AT_RMAX, m, delta);
 }
 
-void ghz_store_modes(const ghz_solution *solution, const ghz_view *record)
+static ghz_tensor corrector_at_node(const void *corrector, size_t node, size_t m)
 {
-  for (size_t m = 0; m < solution->multipole->count; m++) {
-    store_amplitudes(solution, m, record);
-    if (record->column[GHZ_COLUMN_SHADOW]) {
-      store_distributions(solution, m, record);
-      store_shadow(solution, m, record);
-    }
+  return ghz_corrector_at_node(corrector, node, m);
+}
+
+ghz_status ghz_store_solution(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
+                              ghz_error *error)
+{
+  const ghz_block *s = solution->multipole;
+  ghz_store_amplitudes(s, &solution->vacuum, &solution->weyl.outside, 0, record);
+  if (!record->column[GHZ_COLUMN_SHADOW]) { return GHZ_OK; }
+  for (size_t m = 0; m < s->count; m++) {
+    store_distributions(solution, m, record);
+    store_shadow(solution, m, record);
   }
+  const ghz_tube_fields fields = {&solution->puncture, &solution->hertz, &solution->corrector,
+                                  corrector_at_node};
+  return ghz_store_series(s, &fields, shape, record, error);
 }

@@ -5,11 +5,8 @@
 #include "schwarzschild/observables/l_modes.h"
 #include "spacetime/columns.h"
 
-/* The columns that have a row for each mode. */
-void ghz_store_modes(const ghz_solution *solution, const ghz_view *record);
-
-/* The Chebyshev series. */
-ghz_status ghz_store_series(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
-                            ghz_error *error);
+/* The columns of modes, and the Chebyshev series. */
+ghz_status ghz_store_solution(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
+                              ghz_error *error);
 
 #endif

@@ -50,7 +50,7 @@ static inline ghz_complex slope_of(size_t level, const ghz_mode *mode, ghz_radiu
 static void slope(const ghz_cascade *cascade, size_t level, double offset,
                   const ghz_complex *stress, const ghz_complex *y, ghz_complex *out)
 {
-  const ghz_multipole *s = ((const ghz_source *)cascade->context)->multipole;
+  const ghz_block *s = ((const ghz_source *)cascade->context)->multipole;
   const ghz_radius at = ghz_radius_at(s->geodesic.r0 + offset);
   const size_t stride = s->stride, count = s->count;
   const ghz_mode *modes = s->modes;
@@ -78,7 +78,7 @@ static void slope(const ghz_cascade *cascade, size_t level, double offset,
 static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 {
   const ghz_source *source = context;
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const ghz_mode *mode = &s->modes[m];
   const ghz_radius at = ghz_edge_radius(s, edge);
   const double r = at.r, u = at.inverse;
@@ -99,7 +99,7 @@ static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 
 ghz_status ghz_solve_corrector(const ghz_source *source, ghz_corrector *corrector, ghz_error *error)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const size_t row = LEVELS * s->stride;
   *corrector = (ghz_corrector){source, GHZ_TAKE(s->arena, ghz_complex, (s->nodes + 1) * row)};
   double *size = GHZ_TAKE(s->arena, double, row);
@@ -117,7 +117,7 @@ ghz_status ghz_solve_corrector(const ghz_source *source, ghz_corrector *correcto
 ghz_tensor ghz_corrector_at_node(const ghz_corrector *corrector, size_t node, size_t m)
 {
   static const ghz_complex vacuum = 0;
-  const ghz_multipole *s = corrector->source->multipole;
+  const ghz_block *s = corrector->source->multipole;
   const ghz_mode *mode = &s->modes[m];
   const bool in_tube = node < s->nodes;
   const ghz_radius at = ghz_node_radius(s, in_tube ? node : node - 1);

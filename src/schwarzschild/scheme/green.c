@@ -1,7 +1,8 @@
 #include "schwarzschild/scheme/green.h"
 
 #include "base/error.h"
-#include "schwarzschild/background/teukolsky.h"
+#include "schwarzschild/background/radius.h"
+#include "spacetime/teukolsky.h"
 
 /* Integration by parts moves the source's derivatives onto v = Delta^2 exp(2 i w r*) psi, with psi
  * the other side's solution. v solves the adjoint equation, which is box(-2) at -w:
@@ -14,7 +15,7 @@ void ghz_green_kernel(const ghz_mode *mode, double r, const ghz_complex *in, con
 {
   const ghz_complex *other = side == GHZ_INSIDE ? up : in;
   const ghz_complex scale = 2 / (r * (r - 2) * (in[4] * up[5] - in[5] * up[4]));
-  const ghz_ode adjoint = ghz_teukolsky(-2, mode->l, -mode->w);
+  const ghz_ode adjoint = ghz_teukolsky(-2, -1, mode);
   ghz_complex v[4] = {scale * other[4],
                       scale * (other[5] + conj(ghz_horizon_rate(mode, r)) * other[4])};
   ghz_ode_derivatives(&adjoint, r - GHZ_HORIZON, 4, v);
@@ -23,8 +24,8 @@ void ghz_green_kernel(const ghz_mode *mode, double r, const ghz_complex *in, con
   *slope = (ghz_kernel){scalar * v[1], vector * (v[1] - r * v[2]), r * r * v[3] - 2 * v[1]};
 }
 
-ghz_status ghz_point_amplitudes(const ghz_multipole *s, const ghz_vacuum *vacuum,
-                                ghz_amplitudes *point, ghz_error *error)
+ghz_status ghz_point_amplitudes(const ghz_block *s, const ghz_vacuum *vacuum, ghz_amplitudes *point,
+                                ghz_error *error)
 {
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
     point->amplitude[side] = GHZ_TAKE(s->arena, ghz_complex, s->count);

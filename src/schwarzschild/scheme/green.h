@@ -7,7 +7,7 @@
 #ifndef GHZ_SCHWARZSCHILD_SCHEME_GREEN_H
 #define GHZ_SCHWARZSCHILD_SCHEME_GREEN_H
 
-#include "schwarzschild/scheme/vacuum.h"
+#include "spacetime/scheme/amplitudes.h"
 
 /* A stress T_ab delta(r - r') makes psi0 = C psi^in inside r', C psi^up outside, and
  * (T_mm / f) delta(r - r'). A kernel gives one side's C as ll T_ll + lm T_lm + mm T_mm. */
@@ -26,13 +26,8 @@ static inline ghz_complex ghz_kernel_apply(const ghz_kernel *k, ghz_complex ll, 
   return k->ll * ll + k->lm * lm + k->mm * mm;
 }
 
-/* amplitude[side][m] is the value at r0 of that side's no-string conj(Phi). */
-typedef struct {
-  ghz_complex *amplitude[GHZ_SIDES];
-} ghz_amplitudes;
-
 /* The amplitudes that the point particle makes. */
-ghz_status ghz_point_amplitudes(const ghz_multipole *s, const ghz_vacuum *vacuum,
-                                ghz_amplitudes *point, ghz_error *error);
+ghz_status ghz_point_amplitudes(const ghz_block *s, const ghz_vacuum *vacuum, ghz_amplitudes *point,
+                                ghz_error *error);
 
 #endif

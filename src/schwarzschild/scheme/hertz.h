@@ -3,20 +3,11 @@
 #define GHZ_SCHWARZSCHILD_SCHEME_HERTZ_H
 
 #include "schwarzschild/scheme/weyl.h"
-
-typedef struct {
-  const ghz_multipole *multipole;
-  const ghz_complex *psi0;
-  ghz_complex *y;
-} ghz_hertz;
+#include "spacetime/scheme/inversion.h"
 
 /* The radial inversion relation, from conj(Phi^-) at rmin outwards. For l >= 2. */
 ghz_status ghz_invert(const ghz_source *source, const ghz_vacuum *vacuum,
                       const ghz_weyl_scalar *weyl, ghz_hertz *hertz, ghz_error *error);
-
-/* Derivatives 0..4 of conj(Phi^M) at a node. One past the last node gives conj(Phi^+ + Phi^S) just
- * outside rmax, with 0 for the fourth. */
-void ghz_hertz_at_node(const ghz_hertz *hertz, size_t node, size_t m, ghz_complex phi[5]);
 
 /* h-hat, from derivatives 0..4 of conj(Phi). */
 ghz_tensor ghz_reconstruct(const ghz_mode *mode, ghz_radius at, const ghz_complex phi[5]);

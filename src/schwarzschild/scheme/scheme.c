@@ -2,32 +2,11 @@
 
 #include "base/error.h"
 
-#define AMPLITUDE_LOST 1e-4
-
-static ghz_status retarded(const ghz_multipole *s, ghz_solution *out, ghz_error *error)
+static ghz_status retarded(const ghz_block *s, ghz_solution *out, ghz_error *error)
 {
   GHZ_TRY(ghz_solve_vacuum(s, &out->vacuum, error));
   GHZ_TRY(ghz_point_amplitudes(s, &out->vacuum, &out->point, error));
   out->weyl.outside = out->point;
-  return GHZ_OK;
-}
-
-/* The field at the tube's edges can sink below the error of the puncture there. */
-static ghz_status require_amplitudes(const ghz_solution *solution, ghz_error *error)
-{
-  for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
-    const ghz_complex *found = solution->weyl.outside.amplitude[side];
-    const ghz_complex *expected = solution->point.amplitude[side];
-    for (size_t m = 0; m < solution->multipole->count; m++) {
-      if (!(ghz_size(found[m] - expected[m]) <= AMPLITUDE_LOST * ghz_size(expected[m]))) {
-        return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
-                        "m = %zu: the effective source loses the field at %s to numerical error; "
-                        "use subtraction, "
-                        "or a tube and tolerances nearer their defaults",
-                        m, side == GHZ_INSIDE ? "rmin" : "rmax");
-      }
-    }
-  }
   return GHZ_OK;
 }
 
@@ -37,10 +16,10 @@ static ghz_status residual_weyl_scalar(ghz_solution *out, ghz_error *error)
     return ghz_weyl_by_subtraction(&out->source, &out->vacuum, &out->point, &out->weyl, error);
   }
   GHZ_TRY(ghz_weyl_by_effective_source(&out->source, &out->vacuum, &out->weyl, error));
-  return require_amplitudes(out, error);
+  return ghz_require_amplitudes(out->multipole, &out->weyl.outside, &out->point, error);
 }
 
-static ghz_status complete(const ghz_multipole *s, ghz_solution *out, ghz_error *error)
+static ghz_status complete(const ghz_block *s, ghz_solution *out, ghz_error *error)
 {
   out->shadow = GHZ_TAKE(s->arena, ghz_shadow, s->count);
   if (!out->shadow) { return GHZ_OUT_OF_MEMORY(error); }
@@ -59,7 +38,7 @@ static ghz_status complete(const ghz_multipole *s, ghz_solution *out, ghz_error 
   return GHZ_OK;
 }
 
-ghz_status ghz_solve_multipole(const ghz_multipole *s, const double *slices,
+ghz_status ghz_solve_multipole(const ghz_block *s, const double *slices,
                                const ghz_services *services, ghz_solution *out, ghz_error *error)
 {
   *out = (ghz_solution){.multipole = s};
@@ -83,7 +62,7 @@ ghz_status ghz_solve_multipole(const ghz_multipole *s, const double *slices,
 
 ghz_tensor ghz_residual_at_node(const ghz_solution *solution, size_t node, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   ghz_tensor h = ghz_corrector_at_node(&solution->corrector, node, m);
   if (s->l >= 2) {
     ghz_complex phi[5];
@@ -96,7 +75,7 @@ ghz_tensor ghz_residual_at_node(const ghz_solution *solution, size_t node, size_
 
 ghz_tensor ghz_no_string_at_r0(const ghz_solution *solution, ghz_side side, size_t m)
 {
-  const ghz_multipole *s = solution->multipole;
+  const ghz_block *s = solution->multipole;
   ghz_complex phi[5] = {0};
   for (int k = 0; k < 5 && s->l >= 2; k++) {
     phi[k] = solution->point.amplitude[side][m] * solution->vacuum.at_r0[side][m][k];

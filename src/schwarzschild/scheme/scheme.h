@@ -10,7 +10,7 @@
 /* Everything is in the multipole's arena. The no-string scheme stops after `point`, and l < 2 has
  * no vacuum solutions, amplitudes, Weyl scalar or Hertz potential. */
 typedef struct {
-  const ghz_multipole *multipole;
+  const ghz_block *multipole;
   ghz_vacuum vacuum;
   ghz_amplitudes point;
   ghz_puncture_series puncture;
@@ -23,7 +23,7 @@ typedef struct {
 } ghz_solution;
 
 /* `slices` holds the puncture's modes of this l on each panel, laid end to end. */
-ghz_status ghz_solve_multipole(const ghz_multipole *s, const double *slices,
+ghz_status ghz_solve_multipole(const ghz_block *s, const double *slices,
                                const ghz_services *services, ghz_solution *out, ghz_error *error);
 
 /* h-hat + x at a node. */

@@ -1,44 +1,28 @@
 #include "schwarzschild/scheme/source.h"
 
 #include "base/error.h"
-#include "numerics/matrix.h"
 #include "puncture/modes.h"
 #include "spacetime/window.h"
 
-ghz_status ghz_rotate_puncture(const ghz_multipole *s, const double *slices,
+ghz_status ghz_rotate_puncture(const ghz_block *s, const double *slices,
                                ghz_puncture_series *puncture, ghz_error *error)
 {
   const size_t row = ghz_padded(s->count);
   double *scratch = GHZ_TAKE(s->arena, double, 4 * (s->count + 1) * row);
   for (int p = 0; p < s->plan->panels; p++, slices += ghz_slice_length(slices)) {
-    puncture->series[p] = GHZ_TAKE(s->arena, double, (s->panel[p].grid->n * GHZ_COMPONENTS * row));
+    double *series = GHZ_TAKE(s->arena, double, (s->panel[p].grid->n * GHZ_COMPONENTS * row));
     if (s->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
     puncture->terms[p] =
-        ghz_slice_rotate(slices, s->l, s->quarter_turn, scratch, puncture->series[p]);
+        ghz_slice_rotate(slices, s->l, ghz_table_quarter_turn(s->tables, s->l), scratch, series);
+    puncture->series[p] = series;
   }
   return GHZ_OK;
-}
-
-/* The static components and two derivatives on one panel: [derivative][node][component][m]. */
-static void differentiate(const ghz_multipole *s, const ghz_puncture_series *puncture, int p,
-                          double *matrix, double *values)
-{
-  const size_t n = s->panel[p].grid->n, width = GHZ_COMPONENTS * ghz_padded(s->count);
-  double scale = 1;
-  for (size_t d = 0; d < 3; d++) {
-    for (size_t i = 0; i < n * n; i++) {
-      matrix[d * n * n + i] = scale * s->panel[p].grid->derivative[d][i];
-    }
-    scale /= ghz_panel_half_width(&s->panel[p]);
-  }
-  ghz_multiply(&(ghz_product){3 * n, puncture->terms[p], width, matrix, n, 1, puncture->series[p],
-                              width, values, width, false});
 }
 
 /* Keeps h^P where a panel starts (end = 0) or ends (1). */
 static void note_end(ghz_source *source, int p, int end, size_t m, const ghz_tensor *h)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const int edge = p + end;
   if (edge == s->plan->inner_panels) { source->at_r0[end ? GHZ_INSIDE : GHZ_OUTSIDE][m] = *h; }
   ghz_tensor_add(&source->jump[(size_t)edge * s->count + m], end ? -1 : 1, h);
@@ -46,7 +30,7 @@ static void note_end(ghz_source *source, int p, int end, size_t m, const ghz_ten
 
 static void fill_node(ghz_source *source, int p, size_t i, const double *values)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const ghz_plan *plan = s->plan;
   const size_t n = s->panel[p].grid->n, node = s->first_node[p] + i;
   const size_t row = ghz_padded(s->count), next = n * GHZ_COMPONENTS * row;
@@ -81,7 +65,7 @@ static void fill_node(ghz_source *source, int p, size_t i, const double *values)
   }
 }
 
-ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_series *puncture,
+ghz_status ghz_effective_source(const ghz_block *s, const ghz_puncture_series *puncture,
                                 ghz_source *source, ghz_error *error)
 {
   ghz_arena *arena = s->arena;
@@ -100,12 +84,11 @@ ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_serie
       .jump = GHZ_ZEROS(arena, ghz_tensor, ((size_t)s->plan->panels + 1) * s->count),
       .at_r0 = {GHZ_TAKE(arena, ghz_tensor, s->count), GHZ_TAKE(arena, ghz_tensor, s->count)},
       .size = GHZ_TAKE(arena, double, s->stride)};
-  double *matrix = GHZ_TAKE(arena, double, 3 * n * n);
   double *values = GHZ_TAKE(arena, double, 3 * n * GHZ_COMPONENTS * ghz_padded(s->count));
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
 
   for (int p = 0; p < s->plan->panels; p++) {
-    differentiate(s, puncture, p, matrix, values);
+    ghz_puncture_at_nodes(s, puncture, p, values);
     for (size_t i = 0; i < s->panel[p].grid->n; i++) { fill_node(source, p, i, values); }
   }
   for (size_t m = 0; m < s->stride; m++) {
@@ -122,7 +105,7 @@ ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_serie
 static ghz_deltas deltas_left(const ghz_source *source, ghz_operator op, ghz_complex of_particle,
                               int edge, size_t m)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const bool at_r0 = edge == s->plan->inner_panels;
   if (at_r0 && s->plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE) { return (ghz_deltas){0}; }
   const ghz_deltas d = ghz_operator_at_edge(op, &s->modes[m], ghz_edge_radius(s, edge),
@@ -132,7 +115,7 @@ static ghz_deltas deltas_left(const ghz_source *source, ghz_operator op, ghz_com
 
 ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edge, size_t m)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   if (s->modes[m].parity < 0 && ghz_component_spin(ab) == 0) { return (ghz_deltas){0}; }
   return deltas_left(source, ghz_einstein(ab), s->particles[m].stress[ab], edge, m);
 }
@@ -140,13 +123,4 @@ ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edg
 ghz_deltas ghz_psi0_deltas(const ghz_source *source, int edge, size_t m)
 {
   return deltas_left(source, ghz_psi0, source->multipole->particles[m].psi0, edge, m);
-}
-
-double ghz_tube_length(const ghz_multipole *s)
-{
-  return fmax(-s->plan->edge[0], s->plan->edge[s->plan->panels]);
-}
-double ghz_mode_length(const ghz_multipole *s)
-{
-  return fmin(ghz_tube_length(s), s->geodesic.r0 / (s->l + 1));
 }

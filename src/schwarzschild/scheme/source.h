@@ -3,24 +3,17 @@
 #define GHZ_SCHWARZSCHILD_SCHEME_SOURCE_H
 
 #include "schwarzschild/background/einstein.h"
-#include "schwarzschild/scheme/multipole.h"
-
-/* The puncture's static components on each panel: series[term][component][m], in rows of
- * ghz_padded(l + 1). */
-typedef struct {
-  double *series[GHZ_PANELS_MOST];
-  size_t terms[GHZ_PANELS_MOST];
-} ghz_puncture_series;
+#include "spacetime/scheme/block.h"
 
 /* From the slices of all panels, laid end to end. */
-ghz_status ghz_rotate_puncture(const ghz_multipole *s, const double *slices,
+ghz_status ghz_rotate_puncture(const ghz_block *s, const double *slices,
                                ghz_puncture_series *puncture, ghz_error *error);
 
 /* The components of T^R that drive the corrector. */
 enum { GHZ_SOURCE_LL, GHZ_SOURCE_LM, GHZ_SOURCE_LN, GHZ_SOURCES };
 
 typedef struct {
-  const ghz_multipole *multipole;
+  const ghz_block *multipole;
   ghz_complex *psi0;            /* psi0^P at each node */
   ghz_complex *stress;          /* GHZ_SOURCES rows at each node */
   ghz_complex *stress_mm;       /* for the effective-source method alone */
@@ -29,7 +22,7 @@ typedef struct {
   double *size;                 /* of each mode of h^P at r0 */
 } ghz_source;
 
-ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_series *puncture,
+ghz_status ghz_effective_source(const ghz_block *s, const ghz_puncture_series *puncture,
                                 ghz_source *source, ghz_error *error);
 
 /* The distributions in T^R_ab and in psi0^R at an edge of the panels. The box window makes them at
@@ -39,14 +32,14 @@ ghz_status ghz_effective_source(const ghz_multipole *s, const ghz_puncture_serie
 ghz_deltas ghz_stress_deltas(const ghz_source *source, ghz_component ab, int edge, size_t m);
 ghz_deltas ghz_psi0_deltas(const ghz_source *source, int edge, size_t m);
 
-static inline ghz_radius ghz_edge_radius(const ghz_multipole *s, int edge)
+static inline ghz_radius ghz_node_radius(const ghz_block *s, size_t node)
+{
+  return ghz_radius_at(s->geodesic.r0 + s->offset[node]);
+}
+
+static inline ghz_radius ghz_edge_radius(const ghz_block *s, int edge)
 {
   return ghz_radius_at(s->geodesic.r0 + s->plan->edge[edge]);
 }
-
-/* The length over which errors build up between the tube's edge and the particle, and the shorter
- * of that and the mode's own scale. They turn `size` into tolerances. */
-double ghz_tube_length(const ghz_multipole *s);
-double ghz_mode_length(const ghz_multipole *s);
 
 #endif

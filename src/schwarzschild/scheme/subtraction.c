@@ -5,7 +5,7 @@ ghz_status ghz_weyl_by_subtraction(const ghz_source *source, const ghz_vacuum *v
                                    const ghz_amplitudes *point, ghz_weyl_scalar *weyl,
                                    ghz_error *error)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   *weyl = (ghz_weyl_scalar){GHZ_ZEROS(s->arena, ghz_complex, s->nodes * s->stride), *point};
   if (!weyl->psi0) { return GHZ_OUT_OF_MEMORY(error); }
   for (size_t node = 0; node < s->nodes; node++) {

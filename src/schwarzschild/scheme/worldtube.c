@@ -17,7 +17,7 @@ typedef struct {
 static void kernel_at(const coefficient *c, size_t node, size_t m, ghz_kernel *kernel,
                       ghz_kernel *slope)
 {
-  const ghz_multipole *s = c->source->multipole;
+  const ghz_block *s = c->source->multipole;
   ghz_complex in[6], up[6];
   ghz_vacuum_at_node(s, c->vacuum, GHZ_INSIDE, node, m, 6, in);
   ghz_vacuum_at_node(s, c->vacuum, GHZ_OUTSIDE, node, m, 6, up);
@@ -35,7 +35,7 @@ static void slope(const ghz_cascade *cascade, size_t level, double x, const ghz_
 static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 {
   const coefficient *c = context;
-  const ghz_multipole *s = c->source->multipole;
+  const ghz_block *s = c->source->multipole;
   const ghz_deltas ll = ghz_stress_deltas(c->source, GHZ_LL, edge, m);
   const ghz_deltas lm = ghz_stress_deltas(c->source, GHZ_LM, edge, m);
   const ghz_deltas mm = ghz_stress_deltas(c->source, GHZ_MM, edge, m);
@@ -49,7 +49,7 @@ static void jump(const void *context, int edge, size_t m, ghz_complex *y)
 static ghz_status add_term(const coefficient *c, ghz_weyl_scalar *weyl, ghz_error *error)
 {
   const ghz_source *source = c->source;
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   const bool inwards = c->side == GHZ_INSIDE;
   ghz_complex *integrand = GHZ_ZEROS(s->arena, ghz_complex, s->nodes * s->stride);
   ghz_complex *y = GHZ_ZEROS(s->arena, ghz_complex, (s->nodes + 1) * s->stride);
@@ -92,7 +92,7 @@ static ghz_status add_term(const coefficient *c, ghz_weyl_scalar *weyl, ghz_erro
 ghz_status ghz_weyl_by_effective_source(const ghz_source *source, const ghz_vacuum *vacuum,
                                         ghz_weyl_scalar *weyl, ghz_error *error)
 {
-  const ghz_multipole *s = source->multipole;
+  const ghz_block *s = source->multipole;
   weyl->psi0 = GHZ_ZEROS(s->arena, ghz_complex, s->nodes * s->stride);
   if (!weyl->psi0) { return GHZ_OUT_OF_MEMORY(error); }
   for (size_t node = 0; node < s->nodes; node++) {

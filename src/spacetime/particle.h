@@ -2,13 +2,13 @@
 #ifndef GHZ_SCHWARZSCHILD_BACKGROUND_PARTICLE_H
 #define GHZ_SCHWARZSCHILD_BACKGROUND_PARTICLE_H
 
-#include "schwarzschild/background/mode.h"
+#include "spacetime/mode.h"
 
 enum { GHZ_SPIN_MOST = 4 }; /* a tensor's second derivative has four legs */
 
 typedef struct {
   double harmonic[2 * GHZ_SPIN_MOST + 1]; /* sY_lm(pi/2, 0), at s + GHZ_SPIN_MOST */
-  ghz_complex phase;                      /* exp(-i w u) at t = 0 */
+  ghz_complex phase;                      /* exp(i m phi* - i w u) at t = 0 */
   ghz_complex uu[GHZ_COMPONENTS];         /* u^a u^b sY_lm exp(-i w u), with h_ab's multiplicity */
   ghz_complex stress[GHZ_COMPONENTS];     /* the coefficient of delta(r - r0) in T_ab, with 8 pi */
   ghz_complex psi0;                       /* and in the retarded psi0 */

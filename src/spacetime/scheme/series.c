@@ -2,10 +2,10 @@
  *
  * A field's series is the integral of that of the highest derivative which its equation gives. Each
  * constant of integration is the mean of the integrator's own values. */
-#include "base/error.h"
+#include "spacetime/scheme/series.h"
+
 #include "numerics/lanes.h"
 #include "numerics/matrix.h"
-#include "schwarzschild/observables/store.h"
 
 #include <string.h>
 
@@ -13,7 +13,8 @@
 enum { PHI = 0, NM = 5, MB = 8, NN = 11, ROWS = 13 };
 
 typedef struct {
-  const ghz_solution *solution;
+  const ghz_block *block;
+  const ghz_tube_fields *fields;
   const ghz_view *record;
   ghz_shape shape;
   size_t terms; /* on a panel */
@@ -24,16 +25,16 @@ typedef struct {
 
 static double *place(const writer *w, ghz_column_id id, size_t m)
 {
-  const bool is_even = w->solution->multipole->modes[m].parity > 0;
+  const bool is_even = w->block->modes[m].parity > 0;
   return ghz_series_in(w->record, id, w->shape, (int)m, is_even, w->panel);
 }
 
 static void write_puncture(const writer *w)
 {
-  const ghz_multipole *s = w->solution->multipole;
-  const size_t row = ghz_padded(s->count), known = w->solution->puncture.terms[w->panel];
+  const ghz_block *s = w->block;
+  const size_t row = ghz_padded(s->count), known = w->fields->puncture->terms[w->panel];
   for (size_t c = 0; c < GHZ_COMPONENTS; c++) {
-    const double *series = w->solution->puncture.series[w->panel] + c * row;
+    const double *series = w->fields->puncture->series[w->panel] + c * row;
     for (size_t m = 0; m < s->count; m++) {
       double *out = place(w, ghz_puncture_column((int)c), m);
       for (size_t k = 0; out && k < w->terms; k++) {
@@ -45,14 +46,14 @@ static void write_puncture(const writer *w)
 
 static void gather(const writer *w)
 {
-  const ghz_multipole *s = w->solution->multipole;
+  const ghz_block *s = w->block;
   for (size_t i = 0; i < s->panel[w->panel].grid->n; i++) {
     const size_t node = s->first_node[w->panel] + i;
     for (size_t m = 0; m < s->stride; m++) {
       ghz_complex row[ROWS] = {0};
       if (m < s->count) {
-        const ghz_tensor x = ghz_corrector_at_node(&w->solution->corrector, node, m);
-        if (s->l >= 2) { ghz_hertz_at_node(&w->solution->hertz, node, m, row + PHI); }
+        const ghz_tensor x = w->fields->corrector_at_node(w->fields->corrector, node, m);
+        if (s->l >= 2) { ghz_hertz_at_node(w->fields->hertz, node, m, row + PHI); }
         memcpy(row + NM, &x.nm, 3 * sizeof *row);
         memcpy(row + MB, &x.mb, 3 * sizeof *row);
         memcpy(row + NN, &x.nn, 2 * sizeof *row);
@@ -65,7 +66,7 @@ static void gather(const writer *w)
 /* The first `count` terms of a row's series. */
 static void transform(const writer *w, size_t row, size_t count, ghz_complex *series)
 {
-  const ghz_multipole *s = w->solution->multipole;
+  const ghz_block *s = w->block;
   const ghz_chebyshev *grid = s->panel[w->panel].grid;
   const size_t width = 2 * s->stride;
   ghz_multiply(&(ghz_product){count, grid->n, width, grid->to_series, grid->n, 1,
@@ -88,7 +89,7 @@ GHZ_KERNEL void integrate(const double *slope, size_t terms, size_t width, doubl
 
 static void write_field(const writer *w, ghz_column_id id, size_t first_row, size_t order)
 {
-  const ghz_multipole *s = w->solution->multipole;
+  const ghz_block *s = w->block;
   const ghz_panel *panel = &s->panel[w->panel];
   /* Each integration adds a term. Cutting the series afterwards would spoil its derivatives. */
   const size_t kept = panel->grid->n + order <= w->terms ? panel->grid->n : w->terms - order;
@@ -106,12 +107,12 @@ static void write_field(const writer *w, ghz_column_id id, size_t first_row, siz
   }
 }
 
-ghz_status ghz_store_series(const ghz_solution *solution, ghz_shape shape, const ghz_view *record,
-                            ghz_error *error)
+ghz_status ghz_store_series(const ghz_block *s, const ghz_tube_fields *fields, ghz_shape shape,
+                            const ghz_view *record, ghz_error *error)
 {
-  const ghz_multipole *s = solution->multipole;
   const size_t terms = (size_t)(shape.terms / shape.panels), cells = (terms + 1) * s->stride;
-  writer w = {solution,
+  writer w = {s,
+              fields,
               record,
               shape,
               terms,

@@ -1,7 +1,7 @@
-#include "schwarzschild/scheme/vacuum.h"
+#include "spacetime/scheme/vacuum.h"
 
 #include "base/error.h"
-#include "schwarzschild/background/teukolsky.h"
+#include "spacetime/teukolsky.h"
 
 /* The nodes that a solution passes, in the direction in which it grows: "in" outwards from rmin,
  * "up" inwards from rmax. The other direction is unstable. Without a tube the only stop is r0. */
@@ -11,7 +11,7 @@ typedef struct {
   ghz_ode_value *values; /* [stop][m] */
 } route;
 
-static size_t node_of(const ghz_multipole *s, ghz_side side, size_t stop)
+static size_t node_of(const ghz_block *s, ghz_side side, size_t stop)
 {
   return side == GHZ_INSIDE ? stop : s->nodes - 1 - stop;
 }
@@ -21,7 +21,7 @@ static size_t node_of(const ghz_multipole *s, ghz_side side, size_t stop)
 #define LONGEST_LEG 2.0
 
 /* The stops from `first` up to `end`, from a start of their own. */
-static ghz_status travel_leg(const ghz_multipole *s, ghz_side side, const route *way, size_t first,
+static ghz_status travel_leg(const ghz_block *s, ghz_side side, const route *way, size_t first,
                              size_t end, ghz_error *error)
 {
   ghz_ode_path *paths = GHZ_TAKE(s->arena, ghz_ode_path, s->count);
@@ -32,11 +32,11 @@ static ghz_status travel_leg(const ghz_multipole *s, ghz_side side, const route 
                                : ghz_start_up(-2, &s->modes[m], r, &paths[m], error));
   }
   GHZ_TRY(ghz_ode_approach(s->solver, s->count, paths, error));
-  return ghz_ode_march(s->solver, s->count, paths, s->geodesic.r0 - GHZ_HORIZON, end - first,
-                       way->offsets + first, way->values + first * s->count, error);
+  return ghz_ode_march(s->solver, s->count, paths, s->geodesic.r0 - s->geodesic.horizon,
+                       end - first, way->offsets + first, way->values + first * s->count, error);
 }
 
-static ghz_status travel(const ghz_multipole *s, ghz_side side, route *way, ghz_error *error)
+static ghz_status travel(const ghz_block *s, ghz_side side, route *way, ghz_error *error)
 {
   const size_t own = side == GHZ_INSIDE ? s->inner_nodes : s->nodes - s->inner_nodes;
   way->stops = s->nodes == 0                                        ? 1
@@ -63,11 +63,12 @@ static ghz_status travel(const ghz_multipole *s, ghz_side side, route *way, ghz_
 }
 
 /* Turns g into "in", by the horizon factor over its value at r0. */
-static void apply_horizon_factor(const ghz_multipole *s, const route *way)
+static void apply_horizon_factor(const ghz_block *s, const route *way)
 {
   const double r0 = s->geodesic.r0;
   for (size_t stop = 0; stop < way->stops; stop++) {
-    const double r = r0 + way->offsets[stop], ratio = r * (r - 2) / (r0 * (r0 - 2));
+    const double r = r0 + way->offsets[stop],
+                 ratio = ghz_delta(&s->geodesic, r) / ghz_delta(&s->geodesic, r0);
     for (size_t m = 0; m < s->count; m++) {
       const ghz_complex phase = s->nodes ? s->phase[stop * s->stride + m] : 1;
       const ghz_complex factor = ratio * ratio * phase * phase;
@@ -78,22 +79,22 @@ static void apply_horizon_factor(const ghz_multipole *s, const route *way)
   }
 }
 
-static void normalise(const ghz_multipole *s, ghz_side side, const route *way, size_t m,
+static void normalise(const ghz_block *s, ghz_side side, const route *way, size_t m,
                       ghz_vacuum *vacuum)
 {
   const ghz_mode *mode = &s->modes[m];
   const ghz_ode_value reference = way->values[way->at_r0 * s->count + m];
   const ghz_complex scale = 1 / reference.y;
-  const ghz_ode equation = ghz_teukolsky(-2, mode->l, mode->w);
+  const ghz_ode equation = ghz_teukolsky(-2, 1, mode);
   ghz_complex *d = vacuum->at_r0[side][m];
   d[0] = 1;
   d[1] = scale * reference.dy;
-  ghz_ode_derivatives(&equation, s->geodesic.r0 - GHZ_HORIZON, GHZ_DERIVATIVES, d);
+  ghz_ode_derivatives(&equation, s->geodesic.r0 - s->geodesic.horizon, GHZ_DERIVATIVES, d);
 
-  const ghz_complex phase = s->particles[m].phase; /* exp(i w r*) */
-  const double delta = s->geodesic.r0 * (s->geodesic.r0 - 2);
+  const ghz_complex phase = s->particles[m].phase;
+  const double delta = ghz_delta(&s->geodesic, s->geodesic.r0);
   const ghz_complex limit = side == GHZ_INSIDE ? scale * phase * phase / (delta * delta) : scale;
-  vacuum->limit[side][m] = m > 0 ? ghz_scaled(limit, -reference.exponent) : 0;
+  vacuum->limit[side][m] = mode->m > 0 ? ghz_scaled(limit, -reference.exponent) : 0;
 
   for (size_t stop = 0; stop < way->stops && s->nodes > 0; stop++) {
     const ghz_ode_value v = way->values[stop * s->count + m];
@@ -104,7 +105,7 @@ static void normalise(const ghz_multipole *s, ghz_side side, const route *way, s
   }
 }
 
-ghz_status ghz_solve_vacuum(const ghz_multipole *s, ghz_vacuum *vacuum, ghz_error *error)
+ghz_status ghz_solve_vacuum(const ghz_block *s, ghz_vacuum *vacuum, ghz_error *error)
 {
   for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
     vacuum->at_r0[side] = ghz_arena_take(s->arena, s->count * sizeof *vacuum->at_r0[side]);
@@ -119,11 +120,11 @@ ghz_status ghz_solve_vacuum(const ghz_multipole *s, ghz_vacuum *vacuum, ghz_erro
   return GHZ_OK;
 }
 
-void ghz_vacuum_at_node(const ghz_multipole *s, const ghz_vacuum *vacuum, ghz_side side,
-                        size_t node, size_t m, int count, ghz_complex *d)
+void ghz_vacuum_at_node(const ghz_block *s, const ghz_vacuum *vacuum, ghz_side side, size_t node,
+                        size_t m, int count, ghz_complex *d)
 {
-  const ghz_ode equation = ghz_teukolsky(-2, s->l, s->modes[m].w);
+  const ghz_ode equation = ghz_teukolsky(-2, 1, &s->modes[m]);
   d[0] = vacuum->at_nodes[side][node * s->stride + m][0];
   d[1] = vacuum->at_nodes[side][node * s->stride + m][1];
-  ghz_ode_derivatives(&equation, s->geodesic.r0 - GHZ_HORIZON + s->offset[node], count, d);
+  ghz_ode_derivatives(&equation, s->geodesic.r0 - s->geodesic.horizon + s->offset[node], count, d);
 }
