@@ -22,11 +22,22 @@ GHZ_API void ghz_archive_close(ghz_archive **archive);
 /** The options that the archive was computed with. The archive owns them. */
 GHZ_API const ghz_options *ghz_archive_options(const ghz_archive *archive);
 
-/** The radii of the archive's orbits, ascending, failed ones included. The archive owns them. */
+/** The spins and the radii of the archive's orbits, failed ones included, in ascending spin and
+ * then radius. The archive owns them. */
+GHZ_API const double *ghz_archive_spins(const ghz_archive *archive, size_t *count);
 GHZ_API const double *ghz_archive_radii(const ghz_archive *archive, size_t *count);
 
-/** Reads the orbit of radius r0 and verifies its checksums. The orbit outlives the archive. An
- *  orbit that was recorded as failed gives GHZ_ERROR_NUMERICAL and the recorded cause. */
+/** Where an orbit is in those lists. 13 digits are enough. With a spin of NAN, r0 alone must
+ * choose. GHZ_ERROR_INPUT says what the archive does hold. */
+GHZ_API ghz_status ghz_archive_find(const ghz_archive *archive, double spin, double r0,
+                                    size_t *index, ghz_error *error);
+
+/** Reads that orbit and verifies its checksums. The orbit outlives the archive. One that was
+ *  recorded as failed gives GHZ_ERROR_NUMERICAL and the recorded cause. */
+GHZ_API ghz_status ghz_archive_read_orbit(ghz_archive *archive, double spin, double r0,
+                                          ghz_depth depth, ghz_orbit **orbit, ghz_error *error);
+
+/** The same with a spin of NAN. */
 GHZ_API ghz_status ghz_archive_read(ghz_archive *archive, double r0, ghz_depth depth,
                                     ghz_orbit **orbit, ghz_error *error);
 

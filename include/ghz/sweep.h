@@ -1,4 +1,4 @@
-/* A sweep over orbital radii, spread over the ranks of a communicator. */
+/* A sweep over orbits, spread over the ranks of a communicator. */
 #ifndef GHZ_SWEEP_H
 #define GHZ_SWEEP_H
 
@@ -18,7 +18,12 @@ typedef enum { GHZ_REFUSE = 0, GHZ_OVERWRITE = 1, GHZ_RESUME = 2 } ghz_existing;
 typedef int (*ghz_monitor)(void *context, size_t finished, size_t total, double fraction);
 
 /** Computes the orbits and writes the archive `output`, which appears complete or not at all.
- *  The radii may come in any order, and repeat. `options` and `monitor` may be NULL.
+ *  Orbit i has spins[i] and radii[i]; they may come in any order, and repeat. With NULL `spins`,
+ * all have the options' spin. `options` and `monitor` may be NULL.
+ *
+ *  `hints` may be MPI_INFO_NULL. They go to MPI-IO as the archive is created, and override ghz's
+ * own "striping_factor" and "striping_unit". With "ghz_parallel" = "false", rank 0 alone writes, as
+ * it does wherever MPI-IO fails a trial that is made before computing.
  *
  *  Collective: all ranks pass the same arguments, and get the same status and message. If MPI has
  *  not been started, the calling process does all the work and `comm` is ignored. If PETSc has been
@@ -28,6 +33,12 @@ typedef int (*ghz_monitor)(void *context, size_t finished, size_t total, double 
  *  GHZ_STOPPED: the finished orbits are in a checkpoint, from which GHZ_RESUME continues.
  *  GHZ_ERROR_MPI, which a failed parallel write also gives, may come on some ranks alone: call
  *  MPI_Abort. The finished orbits are kept. */
+GHZ_API ghz_status ghz_sweep_orbits(MPI_Comm comm, const ghz_options *options, size_t count,
+                                    const double *spins, const double *radii, const char *output,
+                                    ghz_existing existing, MPI_Info hints, ghz_monitor monitor,
+                                    void *context, ghz_error *error);
+
+/** The same with no `spins` and no `hints`. */
 GHZ_API ghz_status ghz_sweep(MPI_Comm comm, const ghz_options *options, size_t count,
                              const double *radii, const char *output, ghz_existing existing,
                              ghz_monitor monitor, void *context, ghz_error *error);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(ghz_entry) == 40, "an entry has no padding");
+_Static_assert(sizeof(ghz_entry) == 48, "an entry has no padding");
 
 ghz_status ghz_catalogue_resize(ghz_catalogue *catalogue, size_t count, ghz_error *error)
 {

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   double r0;
   ghz_shape shape;
-  uint32_t checksum; /* set only in the checkpoint's list of commits */
+  uint64_t checksum; /* set only in the checkpoint's list of commits */
   ghz_place place;   /* in a journal: that of the places of the summary and of each multipole */
 } ghz_entry;
 

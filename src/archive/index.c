@@ -6,9 +6,10 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define SHAPES "index/shape"
-enum { SHAPE_WIDTH = sizeof(ghz_shape) / sizeof(int), ORBITS_MOST = 1 << 26 };
+enum { SHAPE_WIDTH = 3, ORBITS_MOST = 1 << 26 };
 
 size_t ghz_index_bytes(size_t orbits)
 {
@@ -27,7 +28,7 @@ static int64_t checksum_of(const ghz_catalogue *catalogue)
   uint32_t crc = 0;
   for (size_t i = 0; i < catalogue->count; i++) {
     crc = ghz_checksum(crc, &catalogue->entry[i].r0, sizeof(double));
-    crc = ghz_checksum(crc, &catalogue->entry[i].shape, sizeof(ghz_shape));
+    crc = ghz_checksum(crc, &catalogue->entry[i].shape, SHAPE_WIDTH * sizeof(int));
   }
   return crc;
 }
@@ -36,14 +37,16 @@ static void store(ghz_scope *scope, hid_t file, const ghz_catalogue *catalogue, 
                   ghz_shape *shapes, int64_t *offsets)
 {
   const size_t count = catalogue->count;
-  for (size_t i = 0; i < count; i++) { shapes[i] = catalogue->entry[i].shape; }
+  for (size_t i = 0; i < count; i++) {
+    memcpy((int *)shapes + 3 * i, &catalogue->entry[i].shape, 3 * sizeof(int));
+  }
   ghz_dataset_store(
       scope, file, SHAPES, H5T_NATIVE_INT, count, SHAPE_WIDTH,
       "each orbit's lmax (-1 if it failed), radial panels, and Chebyshev terms in all "
       "its panels",
       shapes);
   first[count] = ghz_catalogue_rows(catalogue, first);
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_PER_BLOCK; extent++) {
     for (size_t i = 0; i <= count; i++) { offsets[i] = (int64_t)first[i].of[extent]; }
     ghz_dataset_store(scope, file, ghz_index_of(extent).text, H5T_NATIVE_INT64, count + 1, 0,
                       "orbit i has the rows from this[i] up to this[i + 1], in each dataset whose "
@@ -100,15 +103,17 @@ static void load_all(ghz_scope *scope, hid_t file, ghz_index *index, ghz_shape *
   load(scope, file, SHAPES, H5T_NATIVE_INT, count * SHAPE_WIDTH, shapes);
   bool is_sound = true;
   for (size_t i = 0; i < count; i++) {
+    const int *row = (int *)shapes + 3 * i;
+    const ghz_shape shape = {row[0], row[1], row[2]};
     index->catalogue.entry[i] =
-        (ghz_entry){.r0 = index->radii[i], .shape = shapes[i], .place.offset = i};
-    is_sound &= is_possible(shapes[i]);
+        (ghz_entry){.r0 = index->radii[i], .shape = shape, .place.offset = i};
+    is_sound &= is_possible(shape);
   }
   const hid_t group = ghz_keep(scope, H5Gopen2(file, "index", H5P_DEFAULT));
   is_sound &= ghz_read_integer(scope, group, "checksum") == checksum_of(&index->catalogue);
   if (!ghz_require(scope, is_sound, "its radii or shapes fail their checksum")) { return; }
   index->first[count] = ghz_catalogue_rows(&index->catalogue, index->first);
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
+  for (int extent = 0; extent < GHZ_PER_BLOCK; extent++) {
     load(scope, file, ghz_index_of(extent).text, H5T_NATIVE_INT64, count + 1, offsets);
     for (size_t i = 0; i <= count; i++) {
       is_sound &= offsets[i] == (int64_t)index->first[i].of[extent];

@@ -33,7 +33,7 @@ static void add_extents(ghz_layout *layout, ghz_extent first, ghz_extent last)
   const ghz_column *column = NULL;
   for (int i = 0; (column = ghz_column_at(i)); i++) {
     if (column->extent < first || column->extent > last) { continue; }
-    if (!ghz_column_exists(column, &layout->options)) { continue; }
+    if (!ghz_column_exists(column, &layout->options) || column->since) { continue; }
     add(layout,
         (ghz_stored_column){column->name, column->description, column->extent,
                             column->is_complex ? GHZ_HOLDS_COMPLEX : GHZ_HOLDS_REAL, column->width,
@@ -72,6 +72,7 @@ const char *ghz_extent_name(int extent)
   static const char *const names[GHZ_EXTENTS] = {
       [GHZ_PER_ORBIT] = "orbit", [GHZ_PER_PANEL] = "panel", [GHZ_PER_L] = "l",
       [GHZ_PER_MODE] = "mode",   [GHZ_PER_TERM] = "term",   [GHZ_PER_EVEN_TERM] = "even_term",
+      [GHZ_PER_BLOCK] = "block",
   };
   return names[extent];
 }
@@ -118,12 +119,9 @@ ghz_status ghz_parts_allocate(const ghz_layout *layout, ghz_shape shape, int l, 
 {
   ghz_parts_measure(layout, shape, l, parts);
   if (is_head) { parts->end = layout->head_end; }
-  size_t bytes = 0;
-  for (int c = parts->begin; c < parts->end; c++) {
-    if (layout->column[c].holds <= GHZ_HOLDS_COMPLEX) { bytes += parts->part[c].iov_len; }
-  }
-  GHZ_TRY(ghz_buffer_resize(record, bytes / sizeof(double), error));
-  double *next = record->data;
+  const ghz_rows rows = is_head ? (ghz_rows){.of[GHZ_PER_L] = 1} : ghz_rows_of_record(shape, l);
+  GHZ_TRY(ghz_buffer_resize(record, ghz_record_length(&layout->options, rows), error));
+  const ghz_view view = ghz_record_view(&layout->options, rows, record->data, record->count);
   uint32_t *checksum = labels->checksum;
   for (int c = parts->begin; c < parts->end; c++) {
     struct iovec *part = &parts->part[c];
@@ -131,7 +129,7 @@ ghz_status ghz_parts_allocate(const ghz_layout *layout, ghz_shape shape, int l, 
     case GHZ_HOLDS_FLAG: part->iov_base = &labels->has_failed; break;
     case GHZ_HOLDS_MESSAGE: part->iov_base = labels->message; break;
     case GHZ_HOLDS_CHECKSUM: part->iov_base = checksum++; break;
-    default: part->iov_base = next; next += part->iov_len / sizeof(double);
+    default: part->iov_base = view.column[ghz_column_named(layout->column[c].name)];
     }
   }
   return GHZ_OK;

@@ -49,6 +49,9 @@ static ghz_status read_record(ghz_archive *archive, size_t orbit, int l, ghz_dep
   ghz_parts parts;
   GHZ_TRY(ghz_parts_allocate(layout, entry->shape, l, is_head, record, &labels, &parts, error));
   GHZ_TRY(ghz_archive_read_parts(archive, orbit, l, &parts, error));
+  const ghz_view view = ghz_record_view(&layout->options, ghz_rows_of_record(entry->shape, l),
+                                        record->data, record->count);
+  ghz_record_label(ghz_spacetime_of(0), 0, entry->r0, l, &view);
   if (!ghz_shape_is_failed(entry->shape)) { return GHZ_OK; }
   return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "the calculation failed at %.*s", GHZ_MESSAGE_BYTES,
                   labels.message);
@@ -63,6 +66,27 @@ static ghz_status fill(ghz_archive *archive, size_t index, ghz_depth depth, ghz_
   }
   orbit->has_sums = true;
   return ghz_orbit_seal(orbit, error);
+}
+
+const double *ghz_archive_spins(const ghz_archive *archive, size_t *count)
+{
+  static const double zeros[GHZ_RADII_MOST];
+  return ghz_archive_radii(archive, count) ? zeros : NULL;
+}
+
+ghz_status ghz_archive_find(const ghz_archive *archive, double spin, double r0, size_t *index,
+                            ghz_error *error)
+{
+  GHZ_REQUIRE(error, archive && index);
+  if (fabs(spin) > 0) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the spin must be 0"); }
+  return find(archive, r0, index, error);
+}
+
+ghz_status ghz_archive_read_orbit(ghz_archive *archive, double spin, double r0, ghz_depth depth,
+                                  ghz_orbit **orbit, ghz_error *error)
+{
+  GHZ_TRY(ghz_archive_find(archive, spin, r0, &(size_t){0}, error));
+  return ghz_archive_read(archive, r0, depth, orbit, error);
 }
 
 ghz_status ghz_archive_read(ghz_archive *archive, double r0, ghz_depth depth, ghz_orbit **orbit,

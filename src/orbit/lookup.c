@@ -15,8 +15,7 @@ typedef struct {
 static const column_range radii = {"radius", GHZ_COLUMN_R0, GHZ_COLUMN_VALUES, 1};
 static const column_range values = {"value", GHZ_COLUMN_VALUES, GHZ_COLUMN_FITS, 2};
 static const column_range sums = {"mode sum", GHZ_COLUMN_L_MODES, GHZ_COLUMN_L_MODE_NOISE, 1};
-static const column_range amplitudes = {"amplitude", GHZ_COLUMN_Z_INFINITY, GHZ_COLUMN_PSI0_AT_R0,
-                                        1};
+static const column_range amplitudes = {"amplitude", GHZ_COLUMN_Z_INFINITY, GHZ_COLUMN_MODE_L, 1};
 
 static const char *name_in(column_range range, size_t index)
 {

@@ -31,6 +31,10 @@ static const ghz_column columns[] = {
     {"orbits/r0", GHZ_PER_ORBIT, false, 1, ALWAYS, "Orbital radius"},
     {"orbits/rmin", GHZ_PER_ORBIT, false, 1, TUBE, "Inner edge of the worldtube"},
     {"orbits/rmax", GHZ_PER_ORBIT, false, 1, TUBE, "Outer edge of the worldtube"},
+    {"orbits/spin", GHZ_PER_ORBIT, false, 1, ALWAYS,
+     "Spin a of the black hole; negative for a retrograde orbit", .since = 2},
+    {"orbits/omega", GHZ_PER_ORBIT, false, 1, ALWAYS,
+     "Orbital frequency Omega = 1 / (r0^(3/2) + a)", .since = 2},
 
     VALUE("huu_ghz", TUBE, "Detweiler redshift h^R_uu by the GHZ puncture scheme"),
     VALUE("huu_cck", ALWAYS, "Detweiler redshift h^R_uu by no-string CCK reconstruction"),
@@ -92,6 +96,11 @@ static const ghz_column columns[] = {
      "The no-string conj(Phi^+), continued to r0"},
     {"modes/psi0_inside", GHZ_PER_MODE, true, 1, ALWAYS, "The retarded psi0 just inside r0"},
     {"modes/psi0_outside", GHZ_PER_MODE, true, 1, ALWAYS, "The retarded psi0 just outside r0"},
+    {"modes/lambda", GHZ_PER_MODE, false, 1, ALWAYS,
+     "Eigenvalue in the s = -2 radial Teukolsky equation: (l - 1)(l + 2) if a w = 0; 0 for l < 2",
+     .since = 2},
+    {"modes/l", GHZ_PER_MODE, false, 1, ALWAYS, "The mode's l", .since = 2, .is_integer = true},
+    {"modes/m", GHZ_PER_MODE, false, 1, ALWAYS, "The mode's m", .since = 2, .is_integer = true},
 
     {"deltas/psi0_at_r0", GHZ_PER_MODE, true, 1, FIELDS,
      "Coefficient of delta(r - r0) in the retarded psi0, and in the puncture's"},
@@ -137,6 +146,7 @@ const ghz_column *ghz_column_at(int index)
 const char *ghz_record_conventions(void)
 {
   return "G = c = M = 1, per unit mass ratio; Kinnersley tetrad (l, n, m, b = conj m). A mode "
-         "multiplies sY_lm exp(-i w u), w = m r0^(-3/2), u = t - r*, r* = r + 2 ln(r/2 - 1), with "
-         "the particle at phi = 0 when t = 0. Mode (l, -m) is (-1)^l conj(mode (l, m)).";
+         "multiplies sY_lm(theta, phi - r#) exp(-i w (t - r*)), w = m Omega, with the particle at "
+         "phi = 0 when t = 0; without spin r# = 0 and r* = r + 2 ln(r/2 - 1). Mode (l, -m) is "
+         "(-1)^l conj(mode (l, m)).";
 }

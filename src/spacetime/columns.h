@@ -13,6 +13,8 @@ typedef enum {
   GHZ_COLUMN_R0,
   GHZ_COLUMN_RMIN,
   GHZ_COLUMN_RMAX,
+  GHZ_COLUMN_SPIN,
+  GHZ_COLUMN_OMEGA,
   GHZ_COLUMN_VALUES, /* + 2 * ghz_value; each is followed by its error */
   GHZ_COLUMN_FITS = GHZ_COLUMN_VALUES + 2 * GHZ_VALUES, /* + ghz_sum */
   GHZ_COLUMN_PANEL_EDGES = GHZ_COLUMN_FITS + GHZ_FITTED_SUMS,
@@ -27,6 +29,9 @@ typedef enum {
   GHZ_COLUMN_HERTZ_OUTSIDE,
   GHZ_COLUMN_PSI0_INSIDE,
   GHZ_COLUMN_PSI0_OUTSIDE,
+  GHZ_COLUMN_LAMBDA,
+  GHZ_COLUMN_MODE_L,
+  GHZ_COLUMN_MODE_M,
   GHZ_COLUMN_PSI0_AT_R0,
   GHZ_COLUMN_PSI0_AT_RMIN,
   GHZ_COLUMN_PSI0_AT_RMAX,
@@ -65,6 +70,12 @@ typedef struct {
 
 /* `length` is less than the whole record's if only the head is there. */
 ghz_view ghz_record_view(const ghz_options *options, ghz_rows rows, double *record, size_t length);
+
+/* Fills the columns that say which orbit and modes a record holds: r0, spin, omega, l, m, and
+ * lambda as it is without spin. These are all that an archive of format 1 lacks. */
+struct ghz_spacetime;
+void ghz_record_label(const struct ghz_spacetime *spacetime, double spin, double r0, int block,
+                      const ghz_view *record);
 
 /* The series of a record's mode number `row` on one panel, or NULL if its parity makes it vanish.
  */

@@ -1,6 +1,13 @@
-#include "spacetime/columns.h"
+#include "spacetime/spacetime.h"
 
 #include <string.h>
+
+int ghz_column_named(const char *name)
+{
+  int index = GHZ_COLUMNS - 1;
+  while (index >= 0 && strcmp(name, ghz_column_at(index)->name) != 0) { index--; }
+  return index;
+}
 
 bool ghz_column_exists(const ghz_column *column, const ghz_options *options)
 {
@@ -12,8 +19,8 @@ bool ghz_column_exists(const ghz_column *column, const ghz_options *options)
 ghz_rows ghz_rows_holding(ghz_shape shape, int block, size_t ls, size_t modes)
 {
   const size_t summary = block == GHZ_SUMMARY, terms = (size_t)shape.terms;
-  return (ghz_rows){
-      {summary, summary * (size_t)shape.panels, ls, modes, modes * terms, (modes + 1) / 2 * terms}};
+  return (ghz_rows){{summary, summary * (size_t)shape.panels, ls, modes, modes * terms,
+                     (modes + 1) / 2 * terms, !summary}};
 }
 
 size_t ghz_column_length(const ghz_column *column, const ghz_options *options, const ghz_rows *rows)
@@ -41,6 +48,23 @@ ghz_view ghz_record_view(const ghz_options *options, ghz_rows rows, double *reco
     used += own;
   }
   return view;
+}
+
+void ghz_record_label(const ghz_spacetime *spacetime, double spin, double r0, int block,
+                      const ghz_view *record)
+{
+  if (block == GHZ_SUMMARY) {
+    *record->column[GHZ_COLUMN_R0] = r0;
+    *record->column[GHZ_COLUMN_SPIN] = spin;
+    *record->column[GHZ_COLUMN_OMEGA] = ghz_geodesic_of(spin, r0).omega;
+  }
+  for (size_t row = 0; record->column[GHZ_COLUMN_MODE_M] && row < record->rows.of[GHZ_PER_MODE];
+       row++) {
+    const ghz_indices mode = spacetime->mode_in((ghz_slot){block, (int)row});
+    record->column[GHZ_COLUMN_LAMBDA][row] = mode.l < 2 ? 0 : (mode.l - 1) * (mode.l + 2);
+    record->column[GHZ_COLUMN_MODE_L][row] = mode.l;
+    record->column[GHZ_COLUMN_MODE_M][row] = mode.m;
+  }
 }
 
 double *ghz_series_in(const ghz_view *record, ghz_column_id id, ghz_shape shape, int row,

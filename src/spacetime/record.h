@@ -22,6 +22,7 @@ typedef enum {
   GHZ_PER_MODE,      /* each mode of a block */
   GHZ_PER_TERM,      /* for each mode, the Chebyshev terms of each panel in turn */
   GHZ_PER_EVEN_TERM, /* the same, for the modes with l + m even */
+  GHZ_PER_BLOCK,
   GHZ_EXTENTS
 } ghz_extent;
 
@@ -35,6 +36,7 @@ typedef struct {
   int lmax;
   int panels;
   int terms; /* of all panels together */
+  int guard; /* multipoles beyond lmax */
 } ghz_shape;
 
 /* What a calculation must include for a column to exist. */
@@ -51,11 +53,14 @@ typedef struct {
   int width; /* elements in a row; the dataset is one-dimensional if this is 1 */
   ghz_needs needs;
   const char *description;
+  int since;       /* the first format of archive that has it; 0 for all */
+  bool is_integer; /* it is stored as such, though a record holds it as a double */
 } ghz_column;
 
 /* Column 0, 1, ...; NULL past the last. Columns are in the order of their extents, so the
  * GHZ_PER_L columns are the head of a block. */
 const ghz_column *ghz_column_at(int index);
+int ghz_column_named(const char *name); /* -1 if there is none */
 bool ghz_column_exists(const ghz_column *column, const ghz_options *options);
 
 /* The rows of a record that holds so many l, and so many modes, whose parities alternate. The first

@@ -125,3 +125,15 @@ ghz_status ghz_sweep(MPI_Comm comm, const ghz_options *options, size_t count, co
   if (status != GHZ_OK && error) { *error = cause; }
   return status;
 }
+
+ghz_status ghz_sweep_orbits(MPI_Comm comm, const ghz_options *options, size_t count,
+                            const double *spins, const double *radii, const char *output,
+                            ghz_existing existing, MPI_Info hints, ghz_monitor monitor,
+                            void *context, ghz_error *error)
+{
+  (void)hints;
+  for (size_t i = 0; spins && i < count; i++) {
+    if (spins[i] != 0) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the spin must be 0"); }
+  }
+  return ghz_sweep(comm, options, count, radii, output, existing, monitor, context, error);
+}
