@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* A panel takes CVODE some hundreds of steps, unless rounding errors defeat it. */
+enum { MOST_STEPS = 50000 };
+
 /* Each level's slope is known at every node once the levels before it are, so each is one
  * Chebyshev integral. */
 static ghz_status by_chebyshev(ghz_ode_solver *solver, const ghz_cascade *c, const ghz_panel *panel,
@@ -61,7 +64,8 @@ static ghz_status by_cvode(ghz_ode_solver *solver, const ghz_cascade *c, const g
   if (!own.source) { return GHZ_OUT_OF_MEMORY(error); }
   double nodes[GHZ_TERMS_MOST];
   for (size_t i = 0; i < panel->grid->n; i++) { nodes[i] = ghz_panel_node(panel, i); }
-  const ghz_cvode_system system = {c->levels * c->stride, all_slopes, &own, solver->rtol, c->size};
+  const ghz_cvode_system system = {c->levels * c->stride, all_slopes, &own,
+                                   solver->rtol,          c->size,    MOST_STEPS};
   return ghz_cvode_solve(&solver->cvode, &system, panel->grid->n, nodes, y, error);
 }
 

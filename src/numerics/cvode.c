@@ -10,8 +10,6 @@
 #include <string.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-#define MOST_STEPS 2000000L
-
 struct ghz_cvode {
   SUNContext context;
   N_Vector y;
@@ -60,14 +58,16 @@ void ghz_cvode_destroy(ghz_cvode **cvode)
   *cvode = NULL;
 }
 
-/* CVODE would print its errors; we report them. */
+/* CVODE would print its errors, which we report, and a warning that its step has vanished, which
+ * SUNDIALS 7 sends to standard output whatever the handlers. An error always follows that. */
 static bool silence(ghz_cvode *cvode)
 {
 #if SUNDIALS_VERSION_MAJOR >= 7
-  return SUNContext_ClearErrHandlers(cvode->context) == 0;
+  const bool quiet = SUNContext_ClearErrHandlers(cvode->context) == 0;
 #else
-  return CVodeSetErrFile(cvode->memory, NULL) == CV_SUCCESS;
+  const bool quiet = CVodeSetErrFile(cvode->memory, NULL) == CV_SUCCESS;
 #endif
+  return quiet && CVodeSetMaxHnilWarns(cvode->memory, -1) == CV_SUCCESS;
 }
 
 static bool create_solver(ghz_cvode *cvode, size_t length)
@@ -83,16 +83,36 @@ static bool create_solver(ghz_cvode *cvode, size_t length)
          CVodeInit(cvode->memory, slope, 0, cvode->y) == CV_SUCCESS &&
          CVodeSetUserData(cvode->memory, cvode) == CV_SUCCESS &&
          CVodeWFtolerances(cvode->memory, weights) == CV_SUCCESS &&
-         CVodeSetNonlinearSolver(cvode->memory, cvode->iteration) == CV_SUCCESS &&
-         CVodeSetMaxNumSteps(cvode->memory, MOST_STEPS) == CV_SUCCESS;
+         CVodeSetNonlinearSolver(cvode->memory, cvode->iteration) == CV_SUCCESS;
 }
 
-static ghz_status failure(int flag, ghz_error *error)
+/* The equations are smooth, so steps shrink without end only where the slope's rounding error is
+ * more than the tolerance allows. */
+static ghz_status failure(int flag, double rtol, ghz_error *error)
 {
   char *name = CVodeGetReturnFlagName(flag);
-  ghz_error_set(error, "CVODE failed with %s", name ? name : "an unknown error");
+  if (flag == CV_TOO_MUCH_WORK || flag == CV_TOO_MUCH_ACC || flag == CV_ERR_FAILURE) {
+    ghz_error_set(error,
+                  "CVODE cannot meet rtol = %g (%s): rounding errors in the equations are larger, "
+                  "as in a worldtube that is very wide or nearly touches the horizon; use a "
+                  "narrower tube, a larger rtol or the spectral integrator",
+                  rtol, name ? name : "?");
+  } else {
+    ghz_error_set(error, "CVODE failed with %s", name ? name : "an unknown error");
+  }
   free(name);
   return GHZ_ERROR_NUMERICAL;
+}
+
+/* CVODE's own limit on steps starts afresh with each call. */
+static int advance(ghz_cvode *cvode, double time)
+{
+  long steps = 0;
+  double reached = 0;
+  int flag = CVodeGetNumSteps(cvode->memory, &steps);
+  if (steps >= cvode->system->most_steps) { return CV_TOO_MUCH_WORK; }
+  if (flag >= 0) { flag = CVodeSetMaxNumSteps(cvode->memory, cvode->system->most_steps - steps); }
+  return flag >= 0 ? CVode(cvode->memory, time, cvode->y, &reached, CV_NORMAL) : flag;
 }
 
 ghz_status ghz_cvode_solve(ghz_cvode **cvode, const ghz_cvode_system *system, size_t stops,
@@ -110,11 +130,8 @@ ghz_status ghz_cvode_solve(ghz_cvode **cvode, const ghz_cvode_system *system, si
   int flag = CVodeReInit(own->memory, times[0], own->y);
   if (flag >= 0) { flag = CVodeSetStopTime(own->memory, times[stops - 1]); }
   for (size_t i = 1; i < stops && flag >= 0; i++) {
-    double reached = 0;
-    if (times[i] != times[i - 1]) {
-      flag = CVode(own->memory, times[i], own->y, &reached, CV_NORMAL);
-    }
+    if (times[i] != times[i - 1]) { flag = advance(own, times[i]); }
     memcpy(y + i * system->count, NV_DATA_S(own->y), bytes);
   }
-  return flag >= 0 ? GHZ_OK : failure(flag, error);
+  return flag >= 0 ? GHZ_OK : failure(flag, system->rtol, error);
 }

@@ -16,6 +16,7 @@ typedef struct {
   void *context;
   double rtol;
   const double *size; /* the error allowed in y_i is rtol (|y_i| + size_i) */
+  long most_steps;
 } ghz_cvode_system;
 
 /* Integrates from times[0] through each of the others. Row 0 of `y` holds the initial values, and

@@ -8,6 +8,8 @@
 #include "numerics/lanes.h"
 #include "numerics/taylor.h"
 
+enum { MOST_STEPS = 2000000 };
+
 /* The unknowns are w for each path, then log(y / its initial value) for each. */
 typedef struct {
   size_t count, stride;
@@ -67,7 +69,7 @@ static ghz_status solve(ghz_ode_solver *solver, riccati *r, size_t stops, const 
   for (size_t i = 0; i < r->count; i++) {
     (*y)[i] = r->paths[i].x * r->paths[i].value.dy / r->paths[i].value.y;
   }
-  const ghz_cvode_system system = {2 * n, slope, r, solver->rtol, size};
+  const ghz_cvode_system system = {2 * n, slope, r, solver->rtol, size, MOST_STEPS};
   return ghz_cvode_solve(&solver->cvode, &system, stops, times, *y, error);
 }
 

@@ -5,7 +5,9 @@
 
 #include "numbers.h"
 
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { VECTORS = 4, LENGTH = 5 * GHZ_LANES };
 
@@ -79,7 +81,7 @@ static growth draw_growth(uint64_t seed, size_t count)
 static ghz_status solve(ghz_cvode **cvode, growth *g, double rtol, ghz_error *error)
 {
   const double size[MOST] = {0};
-  const ghz_cvode_system system = {g->count, slope, g, rtol, size};
+  const ghz_cvode_system system = {g->count, slope, g, rtol, size, 10000};
   return ghz_cvode_solve(cvode, &system, STOPS, stops, g->y, error);
 }
 
@@ -120,12 +122,43 @@ static void reused_memory_remembers_nothing_even_a_failure(void **state)
   assert_null(cvode);
 }
 
+/* y' = y^2 from y = 1, which has a pole at t = 1. */
+static void blow_up(void *context, double t, const ghz_complex *y, ghz_complex *slope)
+{
+  (void)t;
+  ++*(long *)context;
+  for (int i = 0; i < GHZ_LANES; i++) { slope[i] = y[i] * y[i]; }
+}
+
+static void a_vanishing_step_fails_soon_with_its_remedy_and_prints_nothing(void **state)
+{
+  (void)state;
+  long calls = 0;
+  const double size[GHZ_LANES] = {1, 1, 1, 1};
+  const ghz_cvode_system system = {GHZ_LANES, blow_up, &calls, 1e-12, size, 3000};
+  ghz_complex y[2 * GHZ_LANES] = {1, 1, 1, 1};
+  ghz_cvode *cvode = NULL;
+  ghz_error error = {""};
+  FILE *printed = tmpfile();
+  const int saved = dup(STDOUT_FILENO);
+  assert_true(printed && fflush(stdout) == 0 && dup2(fileno(printed), STDOUT_FILENO) >= 0);
+  const ghz_status status = ghz_cvode_solve(&cvode, &system, 2, (const double[]){0, 2}, y, &error);
+  ghz_cvode_destroy(&cvode);
+  assert_true(fflush(stdout) == 0 && dup2(saved, STDOUT_FILENO) >= 0 && close(saved) == 0);
+  assert_int_equal(lseek(fileno(printed), 0, SEEK_END), 0);
+  assert_int_equal(fclose(printed), 0);
+  assert_int_equal(status, GHZ_ERROR_NUMERICAL);
+  assert_non_null(strstr(error.message, "a larger rtol"));
+  assert_true(calls < 4 * system.most_steps);
+}
+
 int main(void)
 {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(our_vector_does_what_the_serial_one_does),
       cmocka_unit_test(the_error_follows_the_tolerance),
       cmocka_unit_test(reused_memory_remembers_nothing_even_a_failure),
+      cmocka_unit_test(a_vanishing_step_fails_soon_with_its_remedy_and_prints_nothing),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
