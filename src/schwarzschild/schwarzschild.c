@@ -2,6 +2,7 @@
 
 #include "puncture/modes.h"
 #include "schwarzschild/background/corotating.h"
+#include "schwarzschild/fields/sampling.h"
 #include "schwarzschild/observables/store.h"
 
 #include <string.h>
@@ -93,4 +94,5 @@ const ghz_spacetime ghz_schwarzschild = {
     .digest_length = digest_length,
     .solve = solve,
     .gather = gather,
+    .sampling = &ghz_schwarzschild_sampling,
 };

@@ -104,7 +104,7 @@ def test_a_far_orbit_has_the_tidal_field_of_newton():
 
 @pytest.mark.parametrize("field", ["residual_nn", "total_mm", "psi0_retarded"])
 def test_the_truncation_covers_what_higher_modes_add(field):
-    directions = [(1, 1), (np.pi / 2, 0)]
+    directions = [(1, 1), (np.pi / 2, 1e-3)]
     points = [(0, r, *direction) for r in (4, 7.5, 9, 10, 11, 20) for direction in directions]
     few, truncation = run(10, lmax=12).at_points(field, points)
     many, _ = run(10, integrator="cvode").at_points(field, points)

@@ -1,16 +1,5 @@
 #include "schwarzschild/background/mode.h"
 
-ghz_jet ghz_tensor_on_legs(const ghz_mode *mode, const ghz_tensor *h, ghz_leg a, ghz_leg b)
-{
-  static const ghz_component stored[GHZ_LEGS][GHZ_LEGS] = {{GHZ_LL, GHZ_LN, GHZ_LM, GHZ_LM},
-                                                           {GHZ_LN, GHZ_NN, GHZ_NM, GHZ_NM},
-                                                           {GHZ_LM, GHZ_NM, GHZ_MM, GHZ_MB},
-                                                           {GHZ_LM, GHZ_NM, GHZ_MB, GHZ_MM}};
-  const int spin = ghz_leg_spin(a) + ghz_leg_spin(b);
-  return ghz_jet_times(spin < 0 ? mode->parity * ghz_sign_power(spin) : 1,
-                       h->component[stored[a][b]]);
-}
-
 static inline ghz_real_jet f_jet(ghz_radius at)
 {
   const double u = at.inverse;
@@ -24,7 +13,8 @@ static inline ghz_jet slicing_jet(double w, ghz_radius at, ghz_complex phase)
   return (ghz_jet){phase, rate * ghz_times_i(phase), ghz_rectangular(-rate * rate, change) * phase};
 }
 
-ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h, int i)
+ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, ghz_complex phase, const ghz_tensor *h,
+                       int i)
 {
   const ghz_real_jet f = f_jet(at);
   const double sign = i == 1 || i == 4 || i == 8 ? 1 : -1, vector = -GHZ_SQRT2 * mode->mu1;
@@ -44,8 +34,7 @@ ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h,
                         ghz_jet_add(ghz_jet_weight(f, h->lm), ghz_jet_times(2 * sign, h->nm)));
   }
   const ghz_complex of_parity = i <= 7 ? (1 + mode->parity) / 2 : I * (1 - mode->parity) / 2;
-  const ghz_jet to_t =
-      slicing_jet(-mode->w, at, of_parity * ghz_phase(mode->w * ghz_tortoise(at.r)));
+  const ghz_jet to_t = slicing_jet(-mode->w, at, of_parity * phase);
   return ghz_jet_multiply(to_t, ghz_jet_weight((ghz_real_jet){at.r, 1, 0}, sum));
 }
 

@@ -3,13 +3,20 @@
 #define GHZ_SCHWARZSCHILD_BACKGROUND_MODE_H
 
 #include "schwarzschild/background/radius.h"
+#include "spacetime/fields.h"
 #include "spacetime/mode.h"
 
 /* Any of the sixteen h_ab. */
-ghz_jet ghz_tensor_on_legs(const ghz_mode *mode, const ghz_tensor *h, ghz_leg a, ghz_leg b);
+static inline ghz_jet ghz_tensor_on_legs(const ghz_mode *mode, const ghz_tensor *h, ghz_leg a,
+                                         ghz_leg b)
+{
+  return ghz_tensor_legs(h, mode->parity, a, b);
+}
 
-/* The Barack-Lousto-Sago mode h_i, i = 1..10, in t slicing (the paper's appendix B, inverted). */
-ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h, int i);
+/* The Barack-Lousto-Sago mode h_i, i = 1..10, in t slicing (the paper's appendix B, inverted).
+ * `phase` is exp(i w r*). */
+ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, ghz_complex phase, const ghz_tensor *h,
+                       int i);
 
 /* `phase` is exp(-i w r*), which takes a mode from t to u slicing. */
 ghz_tensor ghz_tensor_from_static(const ghz_mode *mode, ghz_radius at, ghz_complex phase,

@@ -55,7 +55,8 @@ ghz_shadow_gauge ghz_stored_gauge(const ghz_stored_mode *stored);
 static inline ghz_jet ghz_field_of_tensor(const ghz_field *field, const ghz_mode *mode, double r,
                                           const ghz_tensor *h)
 {
-  return field->bls ? ghz_tensor_bls(mode, ghz_radius_at(r), h, field->bls)
+  return field->bls ? ghz_tensor_bls(mode, ghz_radius_at(r), ghz_phase(mode->w * ghz_tortoise(r)),
+                                     h, field->bls)
                     : ghz_tensor_on_legs(mode, h, field->a, field->b);
 }
 
