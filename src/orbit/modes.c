@@ -9,38 +9,26 @@
 
 /* ---- Walking over the modes ---- */
 
-/* Each batch solves the radial equation anew, and holds one block's modes at all its radii. */
-enum { LINEAR_BATCH = 256, DERIVED_BATCH = 16 };
-
-static bool is_derived(const ghz_sampler *s, ghz_field_kind kind)
-{
-  return kind == GHZ_QUADRATIC || s->derivative != GHZ_DERIVATIVE_NONE;
-}
+/* Each batch solves the radial equation anew, and holds one block's modes at all its radii. The
+ * quadratic source holds every mode, and is slow enough to need frequent reports. */
+enum { LINEAR_BATCH = 256, QUADRATIC_BATCH = 8 };
 
 size_t ghz_sampler_batch(const ghz_sampler *s)
 {
-  const bool derived = ghz_sampler_wants(s, GHZ_QUADRATIC) || s->derivative != GHZ_DERIVATIVE_NONE;
-  return derived ? DERIVED_BATCH : LINEAR_BATCH;
+  return ghz_sampler_wants(s, GHZ_QUADRATIC) ? QUADRATIC_BATCH : LINEAR_BATCH;
 }
 
-/* Fills h[ghz_mode_number][radius] of the quadratic source, or of a derivative by r0. */
-static ghz_status derived_modes(ghz_sampler *s, const ghz_subject *what, int lmax,
-                                const ghz_visit *v, ghz_tensor *h, ghz_error *error)
-{
-  (void)s, (void)what, (void)lmax, (void)v, (void)h;
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "only linear fields can be sampled");
-}
-
-static ghz_status visit_derived(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,
-                                ghz_error *error)
+static ghz_status visit_quadratic(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,
+                                  ghz_error *error)
 {
   const int lmax = v->only ? v->only->l : s->lmax;
   ghz_tensor *h = calloc(ghz_mode_number(lmax + 1, 0) * v->count, sizeof *h);
   const ghz_status status =
-      h ? derived_modes(s, what, lmax, v, h, error) : GHZ_OUT_OF_MEMORY(error);
+      h ? ghz_quadratic_sample(&s->quadratic, what, lmax, v->count, v->r, h, v->truncation, error)
+        : GHZ_OUT_OF_MEMORY(error);
   for (int l = v->only ? lmax : 0; l <= lmax && status == GHZ_OK; l++) {
     for (int m = 0; m <= l; m++) {
-      if (s->place[ghz_mode_number(l, m)] >= 0 && (!v->only || m == v->only->m)) {
+      if (!v->only || m == v->only->m) {
         v->take(v, (ghz_indices){l, m}, h + ghz_mode_number(l, m) * v->count);
       }
     }
@@ -49,11 +37,30 @@ static ghz_status visit_derived(ghz_sampler *s, const ghz_subject *what, const g
   return status == GHZ_OK ? ghz_sampler_report(s, v->done + v->share, error) : status;
 }
 
+/* While the neighbouring orbits are computed the sampling makes no progress, but can be stopped. */
+static int wait_for_neighbours(void *sampler, double fraction)
+{
+  return (void)fraction, ghz_sampler_report(sampler, 0, NULL) != GHZ_OK;
+}
+
+static ghz_status sample_rows(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,
+                              ghz_slot first, size_t rows, ghz_tensor **h, ghz_error *error)
+{
+  if (s->derivative == GHZ_DERIVATIVE_NONE) {
+    return ghz_sample_rows(&s->scratch, what, first, rows, v->count, v->r, h, error);
+  }
+  if (!s->neighbours) {
+    const ghz_orbit_maker maker = {ghz_orbit_compute_watched, wait_for_neighbours, s};
+    GHZ_TRY(ghz_neighbours_create(s->orbit, maker, s->lmax, &s->neighbours, error));
+  }
+  return ghz_derivative_rows(s->neighbours, what, first, rows, v->count, v->r, h, error);
+}
+
 static ghz_status visit_rows(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,
                              ghz_slot first, size_t rows, ghz_error *error)
 {
   ghz_tensor *h = NULL;
-  GHZ_TRY(ghz_sample_rows(&s->scratch, what, first, rows, v->count, v->r, &h, error));
+  GHZ_TRY(sample_rows(s, what, v, first, rows, &h, error));
   for (size_t row = 0; row < rows; row++, first.row++) {
     v->take(v, s->orbit->spacetime->mode_in(first), h + row * v->count);
   }
@@ -65,7 +72,7 @@ ghz_status ghz_sampler_visit(ghz_sampler *s, const ghz_visit *v, ghz_error *erro
   const ghz_spacetime *spacetime = s->orbit->spacetime;
   const ghz_subject what = {s->orbit, v->kind, s->gauge};
   memset(v->truncation, 0, v->count * GHZ_COMPONENTS * sizeof *v->truncation);
-  if (is_derived(s, v->kind)) { return visit_derived(s, &what, v, error); }
+  if (v->kind == GHZ_QUADRATIC) { return visit_quadratic(s, &what, v, error); }
   if (v->only) {
     GHZ_TRY(visit_rows(s, &what, v, spacetime->locate(v->only->l, v->only->m), 1, error));
     return ghz_sampler_report(s, v->done + v->share, error);

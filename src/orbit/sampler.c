@@ -25,6 +25,10 @@ static ghz_status name_field(const ghz_sampler *s, const char *name, ghz_named_f
                     "fields",
                     name);
   }
+  if (s->derivative != GHZ_DERIVATIVE_NONE && named->field.kind == GHZ_QUADRATIC) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                    "%s has no derivative by r0: that is for the linear fields", name);
+  }
   return GHZ_OK;
 }
 
@@ -84,6 +88,8 @@ void ghz_sampler_destroy(ghz_sampler **sampler)
   ghz_sampler *s = *sampler;
   ghz_scratch_release(&s->scratch);
   ghz_arena_release(&s->arena);
+  ghz_quadratic_destroy(&s->quadratic);
+  ghz_neighbours_destroy(&s->neighbours);
   free(s->place);
   free(s->fields);
   free(s);
@@ -127,6 +133,12 @@ bool ghz_sampler_wants(const ghz_sampler *sampler, ghz_field_kind kind)
 ghz_status ghz_sampler_require_radius(const ghz_sampler *s, double r, ghz_error *error)
 {
   const ghz_geodesic *g = &s->geodesic;
+  if (r == g->r0 && ghz_sampler_wants(s, GHZ_QUADRATIC)) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                    "the quadratic source has no value at r = r0 = %.15g: its modes diverge there "
+                    "as 1/(r - r0)^2; leave that radius out",
+                    r);
+  }
   if (r > g->horizon && ghz_gap(g, r) > 0 && r <= GHZ_COORDINATE_MOST) { return GHZ_OK; }
   return GHZ_FAIL(error, GHZ_ERROR_INPUT,
                   "r = %.15g is out of range: fields need r > %.16g, the horizon, and r <= %g", r,

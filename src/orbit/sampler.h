@@ -3,7 +3,8 @@
 #define GHZ_ORBIT_SAMPLER_H
 
 #include "puncture/expansion.h"
-#include "spacetime/regions.h"
+#include "second_order/derivative.h"
+#include "second_order/quadratic.h"
 
 typedef struct {
   ghz_field field;
@@ -26,6 +27,8 @@ struct ghz_sampler {
   ghz_scratch scratch;
   ghz_arena arena;        /* for one call */
   ghz_puncture *puncture; /* once a point has needed it */
+  ghz_quadratic *quadratic;
+  ghz_neighbours *neighbours;
 };
 
 /* Whether any of the sampler's fields is of this kind. */

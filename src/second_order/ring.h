@@ -1,0 +1,54 @@
+/* From the modes of a real tensor to its values on a ring of constant theta, and back.
+ *
+ * Reflection in the equator conjugates a component of spin s and multiplies it by (-1)^s. With
+ * Y+- = sY_lm(theta) +- (-1)^s sY_lm(pi - theta), the modes m >= 0 then give
+ *
+ *   Re F = Re sum of F_lm Y+ exp(i m psi),      Im F = Im sum of F_lm Y- exp(i m psi),
+ *
+ * where m = 0 counts half; and F_lm is the integral of (Y+ Re F + i Y- Im F) exp(-i m psi) over the
+ * northern hemisphere. */
+#ifndef GHZ_SECOND_ORDER_RING_H
+#define GHZ_SECOND_ORDER_RING_H
+
+#include "numerics/germ.h"
+#include "numerics/harmonics.h"
+#include "second_order/connection.h"
+#include "second_order/mesh.h"
+#include "spacetime/regions.h"
+
+/* One mode of each component. */
+typedef struct {
+  ghz_complex component[GHZ_COMPONENTS];
+} ghz_components;
+
+typedef struct {
+  int top, lmax; /* of the modes that are summed, and of those that are projected */
+  ghz_harmonic_step *steps;
+  double (*ladder)[8];       /* [l][s + 4]: sqrt((l - s)(l + s + 1)) / 2 */
+  double (*harmonics)[5][3]; /* [mode][Y+ of spin 0, 1, 2; Y- of 1, 2][derivatives by theta] */
+  const ghz_rule *azimuth;
+  size_t columns;  /* the azimuths, padded */
+  double *wave[2]; /* [m][azimuth]: cos(m psi) and sin(m psi) */
+  double *sine, *versine;
+  double *fourier[2];   /* [part][slot][m]: what multiplies those */
+  double *summed[2];    /* [part][slot][azimuth]: the even and the odd part in psi */
+  double *integrand[2]; /* [part][azimuth]: likewise, times the weights */
+} ghz_ring;
+
+/* For rules of at most so many azimuths. The memory is the arena's, which may run out. */
+void ghz_ring_prepare(int top, int lmax, size_t azimuths, ghz_arena *arena, ghz_ring *ring);
+void ghz_ring_set_azimuths(ghz_ring *ring, const ghz_rule *azimuth);
+void ghz_ring_set_latitude(ghz_ring *ring, double latitude);
+
+/* Sums the modes l <= top, and starts a new integrand. */
+void ghz_ring_sum(ghz_ring *ring, const ghz_tensor *modes);
+
+/* The sum at the GHZ_LANES azimuths from `first` on, or at their negatives if `side` is -1; and the
+ * integrand at the same points. */
+void ghz_ring_get(const ghz_ring *ring, size_t first, int side, ghz_germ h[GHZ_PARTS]);
+void ghz_ring_put(ghz_ring *ring, size_t first, int side, const ghz_lanes integrand[GHZ_PARTS]);
+
+/* Adds the ring's share to the integrand's modes l <= lmax. */
+void ghz_ring_project(const ghz_ring *ring, double weight, ghz_components *modes);
+
+#endif

@@ -1,0 +1,62 @@
+/* With h = h^R + h^P the source is RR + 2 RP + PP. The modes of h^P would hardly converge near the
+ * particle, so in RP and PP alike it is the puncture itself, and one quadrature gives all three. */
+#include "second_order/spheres.h"
+
+#include "base/error.h"
+#include "second_order/einstein.h"
+#include "second_order/singular.h"
+
+#include <string.h>
+
+static void add_ring(const ghz_sphere_task *task, const ghz_sphere *sphere, double latitude,
+                     double weight, ghz_ring *ring)
+{
+  ghz_connection connection;
+  ghz_singular_ring singular;
+  ghz_connection_at(task->geodesic, task->slicing, sphere->r, latitude, &connection);
+  if (task->puncture) {
+    ghz_singular_ring_at(task->puncture, task->geodesic, sphere->window, sphere->offset, latitude,
+                         &singular);
+  }
+  ghz_ring_sum(ring, sphere->residual);
+  for (size_t first = 0; first < ring->azimuth->count; first += GHZ_LANES) {
+    for (int side = -1; side <= 1; side += 2) {
+      ghz_germ h[GHZ_PARTS];
+      ghz_lanes source[GHZ_PARTS];
+      ghz_ring_get(ring, first, side, h);
+      if (task->puncture) {
+        const ghz_lanes sine = (double)side * *(const ghz_lanes *)(ring->sine + first);
+        ghz_add_singular(&singular, &sine, (const ghz_lanes *)(ring->versine + first), h);
+      }
+      ghz_second_einstein(&connection, h, source);
+      ghz_ring_put(ring, first, side, source);
+    }
+  }
+  ghz_ring_project(ring, weight, sphere->source);
+}
+
+ghz_status ghz_source_on_spheres(const ghz_sphere_task *task, size_t count,
+                                 const ghz_sphere *spheres, ghz_arena *arena, ghz_error *error)
+{
+  const ghz_band *bands = task->mesh.band, *end = bands + task->mesh.count;
+  size_t azimuths = 0;
+  for (const ghz_band *band = bands; band < end; band++) {
+    azimuths = band->azimuth.count > azimuths ? band->azimuth.count : azimuths;
+  }
+  ghz_ring ring;
+  ghz_ring_prepare(task->top, task->lmax, azimuths, arena, &ring);
+  if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t i = 0; i < count; i++) {
+    memset(spheres[i].source, 0, ghz_mode_number(task->lmax + 1, 0) * sizeof(ghz_components));
+  }
+  for (const ghz_band *band = bands; band < end; band++) {
+    ghz_ring_set_azimuths(&ring, &band->azimuth);
+    for (size_t j = 0; j < band->latitude.count; j++) {
+      ghz_ring_set_latitude(&ring, band->latitude.node[j]);
+      for (size_t i = 0; i < count; i++) {
+        add_ring(task, &spheres[i], band->latitude.node[j], band->latitude.weight[j], &ring);
+      }
+    }
+  }
+  return GHZ_OK;
+}
