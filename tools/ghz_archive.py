@@ -1,61 +1,40 @@
-"""Reads a ghz archive into NumPy arrays, and verifies the checksums of what it reads.
+"""An archive as plain arrays, for scripts that use this module. `ghz.open` does more.
 
     with Archive("ghz.h5") as archive:
         table = archive.table()          # table["r0"], table["huu_ghz"], ...: a row an orbit
         orbit = archive.orbit(10)
     orbit.value("huu_ghz"), orbit["l_modes/ghz"], orbit.mode("modes/z_infinity", 2, -2)
-
-docs/archive.md describes the datasets.
 """
 import dataclasses
-import os
-import zlib
-from typing import Any, Optional, Union
+import functools
+import pathlib
+import sys
+from typing import Optional
 
-import h5py
 import numpy as np
-import numpy.typing as npt
 
-Array = npt.NDArray[Any]
-Path = Union[str, "os.PathLike[str]"]
-FORMAT_VERSION = 1
+# Once installed, the package is beside this file.
+if (SOURCE := pathlib.Path(__file__).resolve().parents[1] / "src/python").is_dir():
+    sys.path.insert(0, str(SOURCE))
 
+import ghz  # noqa: E402
+from ghz import Error as ArchiveError  # noqa: E402
+from ghz.fields import row_of  # noqa: E402
+from ghz.library import Array  # noqa: E402
+from ghz.reader import FORMAT_VERSION, Path, Reader, open_file, text  # noqa: E402
 
-class ArchiveError(Exception):
-    """A file cannot be read, or does not hold what was asked for."""
-
-
-def text(value: Any) -> str:
-    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
-
-
-def open_file(path: Path, kind: str) -> Any:
-    """The h5py file, if its format is `kind` in a version that this module knows."""
-    try:
-        file = h5py.File(path, "r")
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else "it is not a whole HDF5 file"
-        raise ArchiveError(f"cannot read {path}: {cause}") from error
-    if text(file.attrs.get("format")) != kind:
-        fault = f"{path} does not have the format '{kind}'"
-    elif file.attrs["format_version"] > FORMAT_VERSION:
-        fault = (f"{path} has format {file.attrs['format_version']}, and this module reads up to "
-                 f"format {FORMAT_VERSION}: use a newer ghz")
-    else:
-        return file
-    file.close()
-    raise ArchiveError(fault)
+__all__ = ["FORMAT_VERSION", "Archive", "ArchiveError", "Array", "Orbit", "Path", "for_sign_of_m",
+           "mode_row", "open_file", "text"]
 
 
 def mode_row(l: int, m: int, lmax: int) -> int:  # noqa: E741
-    """The row of (l, |m|) in an array with a row for each mode m >= 0."""
-    if not abs(m) <= l <= lmax:
-        raise ArchiveError(f"there is no mode l = {l}, m = {m}: the orbit has |m| <= l <= {lmax}")
-    return l * (l + 1) // 2 + abs(m)
+    """The row of (l, |m|) among the modes m >= 0, in ascending l and then m."""
+    ls, ms = np.tril_indices(lmax + 1)
+    return row_of(l, m, ls, ms)
 
 
 def for_sign_of_m(stored: Array, l: int, m: int) -> Array:  # noqa: E741
-    """The mode (l, m), given (l, |m|). A real quantity, such as a flux, is even in m."""
+    """An archive's mode (l, m), given (l, |m|). A real quantity, such as a flux, is even in m."""
     return np.asarray((-1) ** l * stored.conj() if m < 0 and np.iscomplexobj(stored) else stored)
 
 
@@ -68,6 +47,8 @@ class Orbit:
     r0: float
     lmax: int
     datasets: dict[str, Array] = dataclasses.field(repr=False)
+    spin: float = 0.0
+    shape: tuple[int, ...] = dataclasses.field(default=(), repr=False)
 
     def __getitem__(self, name: str) -> Array:
         if name in self.datasets:
@@ -85,82 +66,23 @@ class Orbit:
         """The mode (l, m), for either sign of m, of a dataset in modes/."""
         if not name.startswith("modes/"):
             raise ArchiveError(f"{name} is not in modes/")
-        number: complex = for_sign_of_m(self[name][mode_row(l, m, self.lmax)], l, m).item()
+        row = mode_row(l, m, self.lmax)
+        if self.spin != 0:
+            row = row_of(l, m, self["modes/l"], self["modes/m"])
+        number: complex = m if name == "modes/m" else for_sign_of_m(self[name][row], l, m).item()
         return number
 
+    @functools.cached_property
+    def assembled(self) -> ghz.Orbit:
+        """The same orbit, as the package has it."""
+        return ghz.Orbit.from_datasets({**self.parameters, "spin": self.spin}, self.shape,
+                                       self.datasets, str(self.path))
 
-class Archive:
-    """An open archive. `radii` ascend, and `parameters` are the run's options as text."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self._file = open_file(path, "ghz archive")
-        try:
-            self.parameters = {name: text(value)
-                               for name, value in self._file["parameters"].attrs.items()}
-            self.radii: Array = self._file["orbits/r0"][:]
-            self._shapes: Array = self._file["index/shape"][:]
-            self._first = {f"index/{name}": rows[:] for name, rows in self._file["index"].items()}
-            self._index = {name: text(self._file[name].attrs["index"]) for checksum
-                           in ("summary", "multipole") for name in self._covered_by(checksum)}
-        except (KeyError, OSError, RuntimeError) as error:
-            self.close()
-            raise ArchiveError(f"{path} is damaged: {error}") from error
-
-    def close(self) -> None:
-        self._file.close()
-
-    def __enter__(self) -> "Archive":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def table(self) -> dict[str, Array]:
-        """The datasets of orbits/, and "lmax". An orbit that failed has NaNs, and lmax = -1."""
-        whole = {name: self._file[name][:] for name in self._covered_by("summary")}
-        for i, checksum in enumerate(self._file["checksums/summary"][:]):
-            self._verify(i, checksum, [data[self._rows(name, i)] for name, data in whole.items()])
-        return {"lmax": self._shapes[:, 0], **{name.removeprefix("orbits/"): data for name, data
-                                               in whole.items() if name.startswith("orbits/")}}
-
-    def orbit(self, r0: Optional[float] = None) -> Orbit:
-        """r0 may be left out if the archive holds only one orbit."""
-        found = np.arange(len(self.radii)) if r0 is None else np.flatnonzero(self.radii == r0)
-        if len(found) != 1:
-            listed = [repr(float(r)) for r in self.radii]
-            held = ", ".join(listed if len(listed) <= 8 else [*listed[:4], "...", listed[-1]])
-            raise ArchiveError(f"choose an orbit: {self.path} holds r0 = {held}")
-        i = int(found[0])
-        data = {name: self._file[name][self._rows(name, i)] for name in self._index}
-        self._verify(i, self._file["checksums/summary"][i],
-                     [data[name] for name in self._covered_by("summary")])
-        if data["status/failed"][0]:
-            raise ArchiveError(f"the orbit r0 = {self.radii[i]} failed: "
-                               f"{text(data['status/message'][0])}")
-        self._verify_multipoles(i, data)
-        return Orbit(self.path, self.parameters, float(self.radii[i]), int(self._shapes[i, 0]),
-                     data)
-
-    def _covered_by(self, checksum: str) -> list[str]:
-        return text(self._file[f"checksums/{checksum}"].attrs["covers"]).split()
-
-    def _rows(self, name: str, i: int) -> slice:
-        return slice(*self._first[self._index[name]][i:i + 2])
-
-    def _verify(self, i: int, checksum: int, parts: list[Array]) -> None:
-        if zlib.crc32(b"".join(part.tobytes() for part in parts)) != checksum:
-            raise ArchiveError(f"{self.path} is damaged: r0 = {self.radii[i]} fails its checksum")
-
-    def _verify_multipoles(self, i: int, data: dict[str, Array]) -> None:
-        lmax, _, terms = self._shapes[i]
-        ls = np.arange(lmax + 1)
-        rows = {"index/l": np.ones_like(ls), "index/mode": ls + 1, "index/term": (ls + 1) * terms,
-                "index/even_term": (ls // 2 + 1) * terms}
-        by_l = [np.split(data[name], np.cumsum(rows[self._index[name]])[:-1])
-                for name in self._covered_by("multipole")]
-        checksums = self._file["checksums/multipole"][slice(*self._first["index/l"][i:i + 2])]
-        if len(checksums) != lmax + 1:
-            raise ArchiveError(f"{self.path} is damaged: its index disagrees with its shapes")
-        for checksum, *parts in zip(checksums, *by_l):
-            self._verify(i, checksum, parts)
+class Archive(Reader):
+    def orbit(self, r0: Optional[float] = None, spin: Optional[float] = None) -> Orbit:
+        """Give as much as is needed to choose the orbit."""
+        i = self.find(r0, spin)
+        shape = tuple(self.shape(i))
+        return Orbit(self.path, self.parameters, float(self.radii[i]), shape[0], self.datasets(i),
+                     float(self.spins[i]), shape)

@@ -1,6 +1,6 @@
 /* Computes one orbit, and prints its redshift and one mode of its residual field.
  *
- *   cc orbit.c $(pkg-config --cflags --libs ghz) -o orbit && ./orbit */
+ *   cc orbit.c $(pkg-config --cflags --libs ghz-core) -o orbit && ./orbit */
 #include <ghz/ghz.h>
 #include <stdio.h>
 

@@ -1,5 +1,7 @@
 /* A user's program, which holds the library to the promises of its headers. It is silent unless one
  * is broken. test_api.py runs each scene, and reads the archives that it leaves. */
+#include <ghz/basis.h>
+#include <ghz/records.h>
 #include <ghz/sweep.h>
 
 #include <math.h>
@@ -167,6 +169,95 @@ static void one_mode(const ghz_options *options)
 #define REFUSED(call)                                                                              \
   (*error.message = '\0', CHECK((call) == GHZ_ERROR_INPUT && *error.message != '\0'))
 
+/* Two spins at one radius, which alone then names no orbit. */
+static void with_spins(const ghz_options *options)
+{
+  ghz_error error;
+  ghz_archive *archive = NULL;
+  ghz_orbit *orbit = NULL;
+  ghz_options *spinning = NULL;
+  size_t count = 0;
+  const double spins[] = {0.5, 0}, same[] = {10, 10};
+  OK(ghz_sweep_orbits(MPI_COMM_NULL, options, 2, spins, same, "spins.h5", GHZ_REFUSE, MPI_INFO_NULL,
+                      NULL, NULL, NULL));
+  OK(ghz_archive_open("spins.h5", &archive, NULL));
+  CHECK(ghz_archive_spins(archive, &count)[1] == 0.5 && count == 2);
+  REFUSED(ghz_archive_read(archive, 10, GHZ_READ_SUMS, &orbit, &error));
+  OK(ghz_archive_read_orbit(archive, 0.5, 10, GHZ_READ_SUMS, &orbit, NULL));
+  ghz_archive_close(&archive);
+  OK(remove("spins.h5"));
+
+  double z[2 * 9 * 100];
+  REFUSED(ghz_orbit_array(orbit, &(ghz_array){"modes/z_horizon", .data = z}, &error));
+  OK(ghz_options_create(&spinning, NULL));
+  OK(ghz_options_set(spinning, "lmax", "8", NULL));
+  OK(ghz_options_set(spinning, "spin", "0.5", NULL));
+  CHECK(redshift_of(orbit) == computed_redshift(spinning, 10));
+  ghz_options_destroy(&spinning);
+}
+
+static int stop_at_once(void *context, double fraction) { return *(double *)context = fraction, 1; }
+
+/* h_nn at a point, from the sampler's modes and what they multiply, and from the metric. */
+static void with_a_sampler(const ghz_options *options)
+{
+  enum { MODES = 45 };
+  ghz_orbit *orbit = NULL;
+  ghz_sampler *sampler = NULL;
+  double fraction = -1;
+  CHECK(ghz_orbit_compute_watched(options, 10, stop_at_once, &fraction, &orbit, NULL) ==
+        GHZ_STOPPED);
+  CHECK(!orbit && fraction > 0 && fraction < 1);
+  OK(ghz_orbit_compute(options, 10, &orbit, NULL));
+
+  const char *const field = "residual_nn";
+  const double point[4] = {3, 20, 1, 2}, f = 1 - ghz_horizon(0) / point[1];
+  int l[MODES], m[MODES];
+  double samples[3][MODES][2], y[MODES], h[4][4], sum = 0;
+  OK(ghz_sampler_create(orbit, NULL, 1, &field, -1, &sampler, NULL));
+  CHECK(ghz_sampler_indices(sampler, NULL, NULL) == MODES);
+  CHECK(ghz_sampler_indices(sampler, l, m) == MODES && l[MODES - 1] == 8);
+  OK(ghz_sampler_modes(sampler, 1, &point[1], (double *)samples, NULL, NULL));
+  ghz_sampler_destroy(&sampler);
+  OK(ghz_spherical_harmonics(0, 8, point[2], y, NULL));
+  for (int i = 0; i < MODES; i++) {
+    const double angle = m[i] * ghz_mode_angle(0, 10, point[0], point[1], point[3]);
+    sum += (m[i] ? 2 : 1) * y[i] * (samples[0][i][0] * cos(angle) - samples[0][i][1] * sin(angle));
+  }
+  OK(ghz_orbit_metric(orbit, NULL, "residual", 1, point, (double *)h, NULL, NULL));
+  CHECK(fabs((h[0][0] - 2 * f * h[0][1] + f * f * h[1][1]) / (4 * sum) - 1) < 1e-12);
+
+  ghz_checker *checker = NULL;
+  ghz_finding finding;
+  OK(ghz_checker_create(orbit, &checker, NULL));
+  OK(ghz_checker_run(checker, ghz_check_name(0), &finding, NULL));
+  CHECK(finding.verdict == GHZ_PASSED && finding.residual <= finding.limit);
+  ghz_checker_destroy(&checker);
+  ghz_orbit_destroy(&orbit);
+}
+
+static void through_arrays(const ghz_options *options)
+{
+  enum { ARRAYS_MOST = 200 };
+  ghz_error error;
+  ghz_orbit *orbit = NULL, *twin = NULL;
+  ghz_array arrays[ARRAYS_MOST] = {0};
+  int shape[4];
+  size_t count = 0;
+  OK(ghz_orbit_compute(options, 10, &orbit, NULL));
+  OK(ghz_orbit_shape(orbit, shape, NULL));
+  for (ghz_array *a = arrays; (a->name = ghz_orbit_array_name(orbit, count)); a++, count++) {
+    OK(ghz_orbit_array(orbit, a, NULL));
+    a->data = calloc(a->rows * a->width, (a->is_complex ? 2 : 1) * sizeof(double));
+    OK(ghz_orbit_array(orbit, a, NULL));
+  }
+  REFUSED(ghz_orbit_assemble(options, shape, count - 1, arrays, &twin, &error));
+  REFUSED(ghz_orbit_assemble(options, NULL, count, arrays, &twin, &error));
+  OK(ghz_orbit_assemble(ghz_orbit_options(orbit), shape, count, arrays, &twin, NULL));
+  while (count > 0) { free(arrays[--count].data); }
+  CHECK(redshift_of(twin) == redshift_of(orbit));
+}
+
 static void with_bad_arguments(const ghz_options *options)
 {
   ghz_error error;
@@ -210,9 +301,15 @@ int main(int argc, char **argv)
   static const struct {
     const char *name;
     void (*play)(const ghz_options *options);
-  } scenes[] = {{"without_mpi", without_mpi},   {"on_two_communicators", on_two_communicators},
-                {"within_petsc", within_petsc}, {"on_threads", on_threads},
-                {"one_mode", one_mode},         {"with_bad_arguments", with_bad_arguments}};
+  } scenes[] = {{"without_mpi", without_mpi},
+                {"on_two_communicators", on_two_communicators},
+                {"within_petsc", within_petsc},
+                {"on_threads", on_threads},
+                {"with_spins", with_spins},
+                {"with_a_sampler", with_a_sampler},
+                {"through_arrays", through_arrays},
+                {"one_mode", one_mode},
+                {"with_bad_arguments", with_bad_arguments}};
   CHECK(argc == 2 && strcmp(ghz_version(), GHZ_VERSION) == 0);
   ghz_options *options = NULL;
   OK(ghz_options_create(&options, NULL));

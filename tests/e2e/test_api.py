@@ -9,13 +9,15 @@ import pytest
 from conftest import BUILD, ENVIRONMENT, ROOT, Ghz
 from ghz_archive import Archive
 
+RELEASE = "0a5a75c"  # version 1.0.0
 
-def build(source, directory):
+
+def build(source, directory, *first):
     """Compiles as the Makefile does, and links the shared library."""
     info = subprocess.check_output(["make", "--silent", "info"], cwd=ROOT, text=True)
     flags = {name: words for name, *words in map(shlex.split, info.splitlines())}
-    subprocess.run([*flags["compile"], "-pthread", "-c", source, "-o", directory / "client.o"],
-                   cwd=ROOT, check=True)
+    subprocess.run([flags["compile"][0], *first, *flags["compile"][1:], "-pthread", "-c", source,
+                    "-o", directory / "client.o"], cwd=ROOT, check=True)
     subprocess.run([flags["link"][0], "-pthread", directory / "client.o", BUILD / "lib/libghz.so",
                     f"-Wl,-rpath,{BUILD}/lib", *flags["link"][1:], "-o", directory / "client"],
                    check=True)
@@ -45,6 +47,7 @@ def expected(tmp_path_factory):
 @pytest.mark.parametrize("scene, ranks, archives", [
     ("without_mpi", 0, ["a.h5"]), ("on_two_communicators", 3, ["a.h5", "b.h5"]),
     ("within_petsc", 2, ["a.h5", "b.h5"]), ("on_threads", 0, []), ("one_mode", 0, []),
+    ("with_spins", 0, []), ("with_a_sampler", 0, []), ("through_arrays", 0, []),
     ("with_bad_arguments", 0, [])])
 def test_a_client(client, expected, tmp_path, scene, ranks, archives):
     launcher = ["mpirun", "-np", str(ranks)] if ranks else []
@@ -56,6 +59,20 @@ def test_a_client(client, expected, tmp_path, scene, ranks, archives):
                 got = archive.orbit(orbit.r0)
                 for dataset in ("l_modes/ghz", "modes/z_infinity", "fields/hertz"):
                     assert np.array_equal(got[dataset], orbit[dataset])
+
+
+def test_a_program_written_for_the_first_release_still_runs(tmp_path):
+    """Its client is compiled with its own headers, and then with today's, for today's library."""
+    files = subprocess.run(f"git archive {RELEASE} include tests/e2e/client.c", shell=True,
+                           cwd=ROOT, capture_output=True)
+    if files.returncode:
+        pytest.skip("needs git, and the history")
+    subprocess.run(["tar", "-x", "-C", tmp_path], input=files.stdout, check=True)
+    for headers in (tmp_path, ROOT):
+        client = build(tmp_path / "tests/e2e/client.c", tmp_path, f"-I{headers}/include")
+        for scene in ("without_mpi", "one_mode", "with_bad_arguments"):
+            assert output_of(client, scene, cwd=tmp_path) == ""
+            (tmp_path / "a.h5").unlink(missing_ok=True)
 
 
 def test_the_examples_agree_with_each_other_and_with_the_manual(ghz, tmp_path):

@@ -1,4 +1,4 @@
-"""The Python reader, the plotting tool and `make paper`."""
+"""The modules ghz_archive, ghz_fields and ghz_figures, the plotting tool and `make paper`."""
 import shutil
 import subprocess
 import sys
@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from conftest import ENVIRONMENT, PROGRAM, ROOT, Ghz
+from conftest import ENVIRONMENT, PROGRAM, ROOT, Ghz, only_in_ci
+from ghz import plot_command
 from ghz_archive import Archive, ArchiveError
-from ghz_fields import equatorial_harmonics, sample
+from ghz_fields import equatorial_harmonics, read_samples, sample
 from ghz_figures import FIGURES, Request
 
 LMAX = 8
@@ -30,9 +31,34 @@ def orbit(made):
         return archive.orbit(10)
 
 
+@pytest.fixture(scope="module")
+def spinning(tmp_path_factory):
+    ghz = Ghz(tmp_path_factory.mktemp("spinning"))
+    ghz("run", "--spin", "0,0.9", "--r0", 10, "--lmax", LMAX, "--integrator", "spectral")
+    return ghz
+
+
 def tool(name, *arguments, cwd):
     return subprocess.run([sys.executable, ROOT / "tools" / name, "--ghz", PROGRAM, *arguments],
                           cwd=cwd, env=ENVIRONMENT, capture_output=True, text=True)
+
+
+@pytest.fixture
+def plot(monkeypatch, capsys):
+    """ghz-plot in this process, which saves starting Matplotlib. Gives its status and stderr."""
+    def run(arguments, cwd):
+        monkeypatch.chdir(cwd)
+        monkeypatch.setattr("sys.argv", ["ghz-plot", *arguments.split()])
+        try:
+            return plot_command.main() or 0, capsys.readouterr().err
+        except SystemExit as end:
+            return end.code, capsys.readouterr().err
+    return run
+
+
+def shows_data(path):
+    red, _, blue, _ = imread(path).T
+    return (abs(red - blue) > 0.3).mean() > 1e-4
 
 
 def lines_of(axes):
@@ -74,8 +100,8 @@ def test_the_reader_refuses_a_newer_format_and_a_truncated_file(made, tmp_path):
     with pytest.raises(ArchiveError, match="not a whole HDF5 file"):
         Archive(path)
     with h5py.File(shutil.copy(made.directory / "ghz.h5", path), "r+") as file:
-        file.attrs["format_version"] = 2
-    with pytest.raises(ArchiveError, match="has format 2"):
+        file.attrs["format_version"] = 99
+    with pytest.raises(ArchiveError, match="has format 99"):
         Archive(path)
 
 
@@ -89,13 +115,33 @@ def test_the_reader_says_why_an_orbit_failed(ghz):
             archive.orbit(3.0000001)
 
 
-def test_the_manual_s_python_runs(made, orbit, monkeypatch):
-    monkeypatch.chdir(made.directory)
-    monkeypatch.setattr("ghz_fields.find_program", lambda: PROGRAM)
-    names = {}
-    exec((ROOT / "docs/api.md").read_text().split("```")[1].removeprefix("python"), names)
-    assert names["table"]["huu_ghz"][1] == orbit.value("huu_ghz")
-    assert names["h"].d2.shape == (len(orbit["modes/z_horizon"]), 100)
+def test_radii_come_back_sorted_and_failures_are_archive_errors(orbit):
+    h = sample(orbit, ["residual_nn"], [20, 3, 20])["residual_nn"]
+    assert list(h.r) == [3, 20] and h.d2.shape == (len(orbit["modes/z_horizon"]), 2)
+    for mistake in (lambda: sample(orbit, ["hurts"], 5), lambda: h.mode(LMAX + 1, 0)):
+        with pytest.raises(ArchiveError):
+            mistake()
+
+
+def test_barack_lousto_sago_modes_take_their_sign_from_m(made, orbit, tmp_path):
+    names = [f"residual_{index}" for index in range(1, 11)]
+    asked = ["sample", "ghz.h5", "--r0", 10, "--r", 9, "--field"]
+    made(*asked, ",".join(names), "--output", tmp_path / "modes.h5")
+    printed = complex(*made.json(*asked, "residual_8", "--l", 3, "--m", -2)["value"][0])
+    assert printed == pytest.approx(1.374 + 0.370j, abs=1e-3)
+    for fields in (sample(orbit, names, 9), read_samples(tmp_path / "modes.h5")):
+        assert fields["residual_8"].mode(3, -2) == printed
+        for field in fields.values():  # the modes of a real field, in either parity
+            assert field.mode(3, -2) == field.mode(3, 2).conj()
+            assert field.mode(2, -1) == -field.mode(2, 1).conj()
+
+
+def test_a_spinning_orbit_s_modes_are_found(spinning):
+    shown, = spinning.json("show", "ghz.h5", "--spin", 0.9, "--modes")["orbits"]
+    with Archive(spinning.directory / "ghz.h5") as archive:
+        orbit = archive.orbit(10, spin=0.9)
+    for mode in shown["modes"]:
+        assert orbit.mode("modes/z_horizon", mode["l"], mode["m"]) == complex(*mode["z_horizon"])
 
 
 @pytest.mark.parametrize("spin", [0, 2, -2])
@@ -145,11 +191,24 @@ def test_the_tool_draws_from_any_directory(made, tmp_path):
 @pytest.mark.parametrize("arguments, words", [
     ("psi0 ghz.h5", "holds r0 = 6.3, 10.0"), ("psi0 absent.h5", "No such file"),
     ("psi0 plain.h5", "needs --scheme ghz"), ("psi0 ghz.h5 --r0 10 --l 9", f"l <= {LMAX}"),
-    ("psi0 ghz.h5 --r0 10 --output ghz.h5", "must end in"), ("psi4 ghz.h5", "psi0")])
-def test_the_tool_refuses_in_one_line(made, arguments, words):
-    done = tool("ghz_plot.py", *arguments.split(), cwd=made.directory)
-    assert done.returncode == 2 and words in done.stderr and done.stderr.count("\n") == 1
+    ("psi0 ghz.h5 --r0 10 --output ghz.h5", "must end in"), ("psi4 ghz.h5", "psi0"),
+    ("mode plain.h5", "needs --field"), ("psi0 plain.h5 --gauge bondi", "takes no --gauge"),
+    ("slice plain.h5 --field hurts", "no field"), ("psi0 ghz.h5 --r0 10 --spin 0.5", "spin = 0.0"),
+    ("mode plain.h5 --field hertz --range 9 3", "smaller first")])
+def test_the_tool_refuses_in_one_line(made, plot, arguments, words):
+    status, said = plot(arguments, made.directory)
+    assert status == 2 and words in said and said.count("\n") == 1
     assert sorted(path.name for path in made.directory.iterdir()) == ["ghz.h5", "plain.h5"]
+
+
+@pytest.mark.parametrize("figure", [
+    "mode --field total_nn --gauge bondi --range 3 1e4 --log", "slice --field psi4_retarded",
+    *(pytest.param(name, marks=only_in_ci) for name in FIGURES)])
+def test_the_tool_draws_a_spinning_orbit(spinning, plot, tmp_path, figure):
+    arguments = f"{figure} ghz.h5 --output {tmp_path}/figure.png"
+    assert "spin = 0.0, 0.9" in plot(arguments, spinning.directory)[1]
+    assert plot(f"{arguments} --spin 0.9", spinning.directory) == (0, "")
+    assert shows_data(tmp_path / "figure.png")
 
 
 def test_the_paper_has_its_table_and_every_figure(tmp_path):
@@ -158,8 +217,7 @@ def test_the_paper_has_its_table_and_every_figure(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {
         "table.md", *(f"{name}.png" for name in FIGURES)}
     for name in FIGURES:
-        red, _, blue, _ = imread(tmp_path / f"{name}.png").T
-        assert (abs(red - blue) > 0.3).mean() > 1e-4, f"{name} shows no data"
+        assert shows_data(tmp_path / f"{name}.png"), name
     rows = np.loadtxt(tmp_path / "table.md", delimiter="|", skiprows=2, usecols=(1, 2, 4))
     # The table of arXiv:2403.12634, as far as lmax = 10 reaches.
     published = {8: -0.2809995, 9: -0.2439048, 10: -0.2160628, 12: -0.1765575, 50: -0.0404192}
