@@ -9,13 +9,13 @@
 
 /* ---- Walking over the modes ---- */
 
-/* Each batch solves the radial equation anew, and holds one block's modes at all its radii. The
- * quadratic source holds every mode, and is slow enough to need frequent reports. */
-enum { LINEAR_BATCH = 256, QUADRATIC_BATCH = 8 };
+/* The quadratic source holds every mode, and is slow enough to need frequent reports. */
+enum { QUADRATIC_BATCH = 8 };
 
 size_t ghz_sampler_batch(const ghz_sampler *s)
 {
-  return ghz_sampler_wants(s, GHZ_QUADRATIC) ? QUADRATIC_BATCH : LINEAR_BATCH;
+  const size_t linear = s->orbit->spacetime->sampling->most_radii;
+  return ghz_sampler_wants(s, GHZ_QUADRATIC) ? QUADRATIC_BATCH : linear;
 }
 
 static ghz_status visit_quadratic(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,

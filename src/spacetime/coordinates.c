@@ -57,10 +57,9 @@ static ghz_tetrad with_conjugate(ghz_tetrad e, ghz_leg from, ghz_leg to)
 ghz_tetrad ghz_tetrad_at(const ghz_geodesic *g, double r, double theta)
 {
   const place p = place_at(g, r, theta);
-  const double side = g->spin * p.sine, half = 1 / (2 * p.sigma);
-  const ghz_tetrad e = {{{p.cylinder / p.delta, 1, 0, r * side / p.delta},
-                         {p.cylinder * half, -p.delta * half, 0, r * side * half},
-                         {I * side * p.unit, 0, r * p.unit, I * r * p.unit}}};
+  const double half = 1 / (2 * p.sigma);
+  const ghz_tetrad e = {
+      {{r * r / p.delta, 1}, {r * r * half, -p.delta * half}, {0, 0, r * p.unit, I * r * p.unit}}};
   return with_conjugate(e, GHZ_M, GHZ_B);
 }
 

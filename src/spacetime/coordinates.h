@@ -19,7 +19,7 @@ typedef struct {
   ghz_complex at[GHZ_LEGS][4];
 } ghz_tetrad;
 
-/* The legs, on d/dt, d/dr and the round sphere's unit vectors along theta and phi. */
+/* The legs, on those of the puncture: Carter's time leg, d/dr, and his legs along theta and phi. */
 ghz_tetrad ghz_tetrad_at(const ghz_geodesic *g, double r, double theta);
 
 /* The dual one-forms, on dt, dr, dtheta and dphi. */

@@ -12,7 +12,6 @@
 #include "spacetime/sampling/potential.h"
 #include "spacetime/sampling/tube.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -21,14 +20,6 @@ typedef struct {
   ghz_field_kind kind;
   bool bondi;
 } job;
-
-void ghz_scratch_release(ghz_scratch *scratch)
-{
-  ghz_arena_release(&scratch->arena);
-  ghz_arena_release(&scratch->lasting);
-  free(scratch->grid);
-  *scratch = (ghz_scratch){0};
-}
 
 static bool is_metric(ghz_field_kind kind) { return kind == GHZ_RESIDUAL || kind == GHZ_TOTAL; }
 
@@ -281,51 +272,6 @@ static ghz_status sample_regions(const job *j, const ghz_stretch *s, ghz_error *
   return b->arena->exhausted ? GHZ_OUT_OF_MEMORY(error) : GHZ_OK;
 }
 
-ghz_geodesic ghz_orbit_geodesic(const ghz_orbit *orbit)
-{
-  return ghz_geodesic_of(orbit->options.spin,
-                         *ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_R0]);
-}
-
-static size_t rows_of(const ghz_orbit *orbit, int block)
-{
-  return orbit->spacetime->rows(orbit->shape, block).of[GHZ_PER_MODE];
-}
-
-static ghz_batch batch_of(ghz_scratch *scratch, const ghz_orbit *orbit, ghz_slot first, size_t rows)
-{
-  const ghz_view summary = ghz_orbit_view(orbit, GHZ_SUMMARY);
-  const bool whole = orbit->spacetime->sampling->couples_rows;
-  ghz_batch b = {.orbit = orbit,
-                 .geodesic = ghz_orbit_geodesic(orbit),
-                 .record = ghz_orbit_view(orbit, first.block),
-                 .block = first.block,
-                 .first = whole ? 0 : first.row,
-                 .rows = whole ? rows_of(orbit, first.block) : rows,
-                 .scratch = scratch,
-                 .arena = &scratch->arena};
-  b.rmin = b.rmax = b.geodesic.r0;
-  if (orbit->shape.panels > 0) {
-    b.rmin = *summary.column[GHZ_COLUMN_RMIN];
-    b.rmax = *summary.column[GHZ_COLUMN_RMAX];
-    b.ends = (const double(*)[2])summary.column[GHZ_COLUMN_PANEL_EDGES];
-    b.terms = (size_t)(orbit->shape.terms / orbit->shape.panels);
-  }
-  return b;
-}
-
-static const ghz_mode *modes_of(const ghz_batch *b)
-{
-  ghz_mode *modes = GHZ_TAKE(b->arena, ghz_mode, b->rows);
-  for (int row = b->first; modes && row < b->first + (int)b->rows; row++) {
-    const ghz_indices at = b->orbit->spacetime->mode_in((ghz_slot){b->block, row});
-    ghz_mode *mode = &modes[row - b->first];
-    *mode = ghz_mode_of(&b->geodesic, at.l, at.m);
-    if (at.m * b->geodesic.spin != 0) { mode->lambda = b->record.column[GHZ_COLUMN_LAMBDA][row]; }
-  }
-  return modes;
-}
-
 /* Where a harmonic does not exist, rounding would leave a trace. */
 static void clear_missing(const ghz_batch *b, const ghz_stretch *s)
 {
@@ -343,16 +289,13 @@ ghz_status ghz_sample_rows(ghz_scratch *scratch, const ghz_subject *what, ghz_sl
                            size_t rows, size_t count, const double *r, ghz_tensor **h,
                            ghz_error *error)
 {
-  const ghz_indices mode = what->orbit->spacetime->mode_in(first);
-  GHZ_TRY(ghz_orbit_require_mode(what->orbit, mode.l, mode.m, error));
-  ghz_arena_reset(&scratch->arena);
-  job j = {batch_of(scratch, what->orbit, first, rows), what->orbit->spacetime->sampling,
-           what->kind, what->gauge == GHZ_GAUGE_BONDI && ghz_kind_has_gauge(what->kind)};
+  job j = {.op = what->orbit->spacetime->sampling,
+           .kind = what->kind,
+           .bondi = what->gauge == GHZ_GAUGE_BONDI && ghz_kind_has_gauge(what->kind)};
+  GHZ_TRY(ghz_batch_begin(scratch, what->orbit, first, rows, &j.batch, error));
   const ghz_stretch s = {count, count, r,
                          GHZ_ZEROS(&scratch->arena, ghz_tensor, j.batch.rows * count)};
-  j.batch.modes = modes_of(&j.batch);
-  if (scratch->arena.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
-  if (j.op->begin) { GHZ_TRY(j.op->begin(&j.batch, error)); }
+  if (!s.h) { return GHZ_OUT_OF_MEMORY(error); }
   GHZ_TRY(sample_regions(&j, &s, error));
   clear_missing(&j.batch, &s);
   *h = ghz_stretch_row(&s, (size_t)(first.row - j.batch.first));
@@ -362,13 +305,13 @@ ghz_status ghz_sample_rows(ghz_scratch *scratch, const ghz_subject *what, ghz_sl
 ghz_status ghz_sample_block(ghz_scratch *scratch, const ghz_subject *what, int block, size_t count,
                             const double *r, ghz_tensor **h, ghz_error *error)
 {
-  return ghz_sample_rows(scratch, what, (ghz_slot){block, 0}, rows_of(what->orbit, block), count, r,
-                         h, error);
+  return ghz_sample_rows(scratch, what, (ghz_slot){block, 0}, ghz_block_rows(what->orbit, block),
+                         count, r, h, error);
 }
 
 size_t ghz_rows_up_to(const ghz_orbit *orbit, int block, int lmax)
 {
-  size_t rows = rows_of(orbit, block);
+  size_t rows = ghz_block_rows(orbit, block);
   while (rows > 0 && orbit->spacetime->mode_in((ghz_slot){block, (int)rows - 1}).l > lmax) {
     rows--;
   }

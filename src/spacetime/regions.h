@@ -12,9 +12,6 @@ typedef struct {
   ghz_gauge gauge;
 } ghz_subject;
 
-/* The orbit's geodesic. */
-ghz_geodesic ghz_orbit_geodesic(const ghz_orbit *orbit);
-
 /* h[row][radius], for so many of a block's rows from `first` on. It lasts until the next call. */
 ghz_status ghz_sample_rows(ghz_scratch *scratch, const ghz_subject *what, ghz_slot first,
                            size_t rows, size_t count, const double *r, ghz_tensor **h,

@@ -15,6 +15,7 @@ typedef struct {
   ghz_arena arena;     /* for one batch */
   ghz_chebyshev *grid; /* of a panel's series */
   ghz_arena lasting;   /* holds `kept` */
+  ghz_arena recent;    /* for what serves several blocks at the same radii */
   void *kept;          /* what the spacetime derives once for all batches */
 } ghz_scratch;
 
@@ -36,6 +37,13 @@ typedef struct {
   const ghz_mode *modes;
   void *own; /* the spacetime's */
 } ghz_batch;
+
+ghz_geodesic ghz_orbit_geodesic(const ghz_orbit *orbit);
+size_t ghz_block_rows(const ghz_orbit *orbit, int block);
+
+/* Starts a batch that has at least these rows, and ends the scratch's last one. */
+ghz_status ghz_batch_begin(ghz_scratch *scratch, const ghz_orbit *orbit, ghz_slot first,
+                           size_t rows, ghz_batch *batch, ghz_error *error);
 
 /* A mode's row of a GHZ_PER_MODE column of complex numbers. */
 static inline const ghz_complex *ghz_batch_row(const ghz_batch *batch, ghz_column_id id, size_t row)
@@ -77,13 +85,13 @@ typedef struct {
 } ghz_free_functions;
 
 /* A field far away: the coefficients of r^(1 - k), for the components nn, nm and mm. */
-enum { GHZ_FAR_NN, GHZ_FAR_NM, GHZ_FAR_MM, GHZ_FAR_COMPONENTS, GHZ_FAR_TERMS_MOST = 24 };
+enum { GHZ_FAR_NN, GHZ_FAR_NM, GHZ_FAR_MM, GHZ_FAR_COMPONENTS, GHZ_FAR_TERMS_MOST = 15 };
 typedef struct {
   ghz_complex of[GHZ_FAR_COMPONENTS][GHZ_FAR_TERMS_MOST];
 } ghz_far_series;
 
 /* The series converge to rounding from this radius on. */
-#define GHZ_FAR_LEAST 8.0
+#define GHZ_FAR_LEAST 32.0
 
 /* The static components of the puncture. */
 typedef struct {
@@ -94,6 +102,7 @@ typedef struct {
  * memory returns at once, and leaves the arena exhausted. */
 struct ghz_sampling {
   bool couples_rows; /* so a batch is always a whole block */
+  size_t most_radii; /* that a batch should take: each solves the radial equation anew */
   int far_terms;
 
   /* Fills `own`. NULL if there is nothing to prepare. */

@@ -164,6 +164,7 @@ static ghz_jet bls(const ghz_mode *mode, double r, ghz_complex phase, const ghz_
 }
 
 const struct ghz_sampling ghz_schwarzschild_sampling = {
+    .most_radii = 256,
     .far_terms = 4,
     .psi4 = psi4,
     .reconstruct = reconstruct,

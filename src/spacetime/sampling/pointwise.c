@@ -23,7 +23,7 @@ double ghz_point_axes(const ghz_point_tensor *h, const ghz_tetrad *forms, int i,
   return sum;
 }
 
-/* The puncture on d/dt, d/dr and the unit vectors along alpha and beta; returns the size of its
+/* The puncture on its time leg, d/dr and the legs along alpha and beta; returns the size of its
  * terms. */
 static double in_rotated_frame(const ghz_puncture *puncture, double offset, double alpha,
                                double cosine, double sine, double h[4][4])
