@@ -80,12 +80,14 @@ static ghz_rule graded_rule(grading g, double from, double to, size_t lanes, ghz
   return rule;
 }
 
-/* The latitudes and azimuths between two corners. */
+/* The latitudes and azimuths between two corners. A band's share of the integral falls as the
+ * square of its distance from the particle, and with it the precision that it needs. */
 static void add_band(grading g, double aspect, const double from[2], const double to[2],
                      ghz_arena *arena, ghz_mesh *mesh)
 {
   ghz_band *band = &mesh->band[mesh->count++];
-  const double distance = g.distance;
+  const double distance = g.distance, remoteness = fmax(from[0], from[1] / aspect) / distance;
+  g.density -= fmin(log(fmax(1, remoteness)) / 5, 3);
   g.distance = hypot(distance, from[1] / aspect);
   band->latitude = graded_rule(g, from[0], to[0], 1, arena);
   g.distance = aspect * hypot(distance, from[0]);

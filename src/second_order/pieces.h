@@ -8,13 +8,14 @@
 /* The slicing of each region, in which its modes do not oscillate (second_order/connection.h). */
 typedef enum { GHZ_PIECE_OUTSIDE, GHZ_PIECE_IN_TUBE, GHZ_PIECE_INSIDE } ghz_piece_slicing;
 
-enum { GHZ_PIECE_NODES = 9 };
+enum { GHZ_PIECE_NODES_MOST = 9 };
 
 typedef struct {
   ghz_piece_slicing slicing;
   double origin;   /* r0 in the tube, and 0 elsewhere */
   double from, to; /* r - origin */
   bool tapered;    /* it lies where the smooth window falls */
+  int nodes;
 } ghz_piece;
 
 /* The piece that holds r, short enough for the modes l <= lmax. r must not be r0. */

@@ -7,12 +7,12 @@
 #include "spacetime/window.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { NODES = GHZ_PIECE_NODES };
-enum { TIER = 10 }; /* lmax is rounded up to a multiple, so that low modes do not depend on it */
-#define DENSITY 4.0 /* of the mesh about the particle */
-#define SAFETY 2.0  /* on the estimate of the tail */
-#define NOISE 1e-10 /* what the errors of h itself may leave, relative to the largest mode */
+enum { TIER = 10 };  /* lmax is rounded up to a multiple, so that low modes do not depend on it */
+#define DENSITY 4.75 /* of the mesh about the particle */
+#define SAFETY 2.0   /* on the estimate of the tail */
+#define NOISE 1e-10  /* what the errors of h itself may leave, relative to the largest mode */
 
 struct ghz_quadratic {
   ghz_scratch scratch;
@@ -23,9 +23,9 @@ struct ghz_quadratic {
   /* The last piece, if lmax > 0. Its modes and their errors are kept divided by `envelope`. */
   ghz_piece piece;
   int lmax;
-  double node[NODES]; /* r - origin */
-  ghz_sphere sphere[NODES];
-  double error[GHZ_LMAX_MOST + 1][GHZ_COMPONENTS]; /* the largest up to each l */
+  double node[GHZ_PIECE_NODES_MOST]; /* r - origin */
+  ghz_sphere sphere[GHZ_PIECE_NODES_MOST];
+  double error[GHZ_COMPONENTS];
 };
 
 /* What is left of a component without this factor is analytic at the horizon, where each derivative
@@ -43,14 +43,18 @@ static ghz_real_jet envelope(const ghz_quadratic *q, ghz_component ab, double r,
   return f;
 }
 
-static double node_angle(int i) { return GHZ_PI * (i + 0.5) / NODES; }
+static double node_angle(const ghz_piece *piece, int i)
+{
+  return GHZ_PI * (i + 0.5) / piece->nodes;
+}
 
 static void place_spheres(ghz_quadratic *q, ghz_window window)
 {
   const ghz_piece *p = &q->piece;
   const ghz_zones *zones = &q->zones;
-  for (int i = 0; i < NODES; i++) {
-    const double x = q->node[i] = p->from + (p->to - p->from) * (1 - cos(node_angle(i))) / 2;
+  for (int i = 0; i < q->piece.nodes; i++) {
+    const double x = q->node[i] =
+        p->from + (p->to - p->from) * (1 - cos(node_angle(&q->piece, i))) / 2;
     ghz_sphere *sphere = &q->sphere[i];
     *sphere = (ghz_sphere){p->origin + x, (p->origin - zones->geodesic.r0) + x};
     ghz_window_at(window, zones->edge[0], zones->edge[zones->panels], sphere->offset,
@@ -63,26 +67,26 @@ static ghz_status sample_residual(ghz_quadratic *q, const ghz_subject *what, int
                                   ghz_error *error)
 {
   const int top = what->orbit->shape.lmax;
-  const size_t modes = ghz_mode_number(top + 1, 0);
-  ghz_tensor *sampled = GHZ_TAKE(&q->arena, ghz_tensor, (modes * NODES)),
-             *sliced = GHZ_TAKE(&q->arena, ghz_tensor, (modes * NODES));
-  double r[NODES];
-  for (int i = 0; i < NODES; i++) {
+  const size_t modes = ghz_mode_number(top + 1, 0), nodes = (size_t)q->piece.nodes;
+  ghz_tensor *sampled = GHZ_TAKE(&q->arena, ghz_tensor, (modes * nodes)),
+             *sliced = GHZ_TAKE(&q->arena, ghz_tensor, (modes * nodes));
+  double r[GHZ_PIECE_NODES_MOST];
+  for (size_t i = 0; i < nodes; i++) {
     r[i] = q->sphere[i].r;
-    q->sphere[i].residual = sliced + (size_t)i * modes;
+    q->sphere[i].residual = sliced + i * modes;
     q->sphere[i].source = GHZ_TAKE(&q->arena, ghz_components, ghz_mode_number(lmax + 1, 0));
   }
   if (q->arena.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   ghz_subject residual = *what;
   residual.kind = GHZ_RESIDUAL;
-  GHZ_TRY(ghz_sample_orbit(&q->scratch, &residual, top, NODES, r, sampled, error));
-  for (size_t i = 0; i < NODES; i++) {
+  GHZ_TRY(ghz_sample_orbit(&q->scratch, &residual, top, nodes, r, sampled, error));
+  for (size_t i = 0; i < nodes; i++) {
     for (int m = 0; m <= top; m++) {
       const ghz_jet phase = ghz_slicing_phase(&q->zones.geodesic, (int)q->piece.slicing * m, r[i]);
       for (int n = m * GHZ_COMPONENTS; n < (top + 1) * GHZ_COMPONENTS; n++) {
         const size_t mode = ghz_mode_number(n / GHZ_COMPONENTS, m);
         sliced[i * modes + mode].component[n % GHZ_COMPONENTS] =
-            ghz_jet_multiply(phase, sampled[mode * NODES + i].component[n % GHZ_COMPONENTS]);
+            ghz_jet_multiply(phase, sampled[mode * nodes + i].component[n % GHZ_COMPONENTS]);
       }
     }
   }
@@ -145,41 +149,46 @@ static ghz_status integrate(ghz_quadratic *q, int top, int lmax, int extra, size
 static double last_term(const ghz_quadratic *q, size_t mode, int ab)
 {
   ghz_complex sum = 0;
-  for (int i = 0; i < NODES; i++) {
-    sum += ghz_sign_power(i) * sin(node_angle(i)) * q->sphere[i].source[mode].component[ab];
+  for (int i = 0; i < q->piece.nodes; i++) {
+    sum +=
+        ghz_sign_power(i) * sin(node_angle(&q->piece, i)) * q->sphere[i].source[mode].component[ab];
   }
-  return 2 * cabs(sum) / NODES;
+  return 2 * cabs(sum) / q->piece.nodes;
 }
 
-/* The sphere nearest to the particle is done again, with fewer modes of h^R and a finer mesh. So
- * the change shows the errors of truncation, quadrature and rounding together. */
-static ghz_status estimate_errors(ghz_quadratic *q, const ghz_orbit *orbit, int top, int lmax,
-                                  ghz_error *error)
+/* A sphere is done again with the modes l <= lower of h^R, on a finer mesh. So the change shows the
+ * errors of truncation, quadrature and rounding together. */
+static ghz_status raise_errors(ghz_quadratic *q, const ghz_orbit *orbit, const ghz_sphere *sphere,
+                               int lower, int top, int lmax, ghz_error *error)
 {
-  const ghz_sphere *first = &q->sphere[q->sphere[0].offset < 0 ? NODES - 1 : 0];
-  const int held = orbit->shape.lmax, lower = held - (held < 20 ? 2 : held / 10 * 2);
-  ghz_sphere again = *first;
+  const int held = orbit->shape.lmax;
+  ghz_sphere again = *sphere;
   again.source = GHZ_TAKE(&q->arena, ghz_components, ghz_mode_number(lmax + 1, 0));
   GHZ_TRY(integrate(q, lower < top ? lower : top, lmax, 1, 1, &again, error));
   const double tail =
       ghz_piece_tail(&q->zones, &q->piece, orbit->options.order, aspect_of(q), lower, held);
-  for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-    double worst = 0;
-    for (int l = 0; l <= lmax; l++) {
-      for (size_t mode = ghz_mode_number(l, 0); mode <= ghz_mode_number(l, l); mode++) {
-        const ghz_complex value = first->source[mode].component[ab];
-        worst = ghz_larger(worst,
-                           SAFETY * fmax(1, tail) * cabs(value - again.source[mode].component[ab]) +
-                               last_term(q, mode, ab) + NOISE * cabs(value));
-      }
-      q->error[l][ab] = worst;
-    }
-    if (!isfinite(worst)) {
-      return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "near r = %.6g the quadratic source overflows",
-                      first->r);
+  for (size_t mode = 0; mode < ghz_mode_number((lmax < held ? lmax : held) + 1, 0); mode++) {
+    for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
+      const ghz_complex value = sphere->source[mode].component[ab];
+      const double change = cabs(value - again.source[mode].component[ab]);
+      q->error[ab] = ghz_larger(q->error[ab], SAFETY * fmax(1, tail) * change +
+                                                  last_term(q, mode, ab) + NOISE * cabs(value));
     }
   }
   return GHZ_OK;
+}
+
+/* One change may vanish by accident. So there are two, at either end of the piece, and every mode
+ * is given the largest error of any. */
+static ghz_status estimate_errors(ghz_quadratic *q, const ghz_orbit *orbit, int top, int lmax,
+                                  ghz_error *error)
+{
+  const int held = orbit->shape.lmax, step = held < 40 ? 2 : held / 20 * 2;
+  const int last = q->piece.nodes - 1, nearest = q->sphere[0].offset < 0 ? last : 0;
+  memset(q->error, 0, sizeof q->error);
+  GHZ_TRY(raise_errors(q, orbit, &q->sphere[nearest], held - step, top, lmax, error));
+  return raise_errors(q, orbit, &q->sphere[last - nearest], held > 4 ? held - 2 * step : 0, top,
+                      lmax, error);
 }
 
 static ghz_status fill_piece(ghz_quadratic *q, const ghz_subject *what, int lmax, ghz_error *error)
@@ -190,10 +199,10 @@ static ghz_status fill_piece(ghz_quadratic *q, const ghz_subject *what, int lmax
   GHZ_TRY(sample_residual(q, what, lmax, error));
   int top = what->orbit->shape.lmax;
   if (q->piece.slicing != GHZ_PIECE_IN_TUBE) {
-    const int needed = last_that_matters(q->sphere[NODES / 2].residual, top) + lmax + 4;
+    const int needed = last_that_matters(q->sphere[q->piece.nodes / 2].residual, top) + lmax + 4;
     top = needed < top ? needed : top;
   }
-  GHZ_TRY(integrate(q, top, lmax, 0, NODES, q->sphere, error));
+  GHZ_TRY(integrate(q, top, lmax, 0, (size_t)q->piece.nodes, q->sphere, error));
   GHZ_TRY(estimate_errors(q, what->orbit, top, lmax, error));
   q->lmax = lmax;
   return GHZ_OK;
@@ -204,11 +213,11 @@ static void interpolate(const ghz_quadratic *q, int lmax, double r, size_t strid
                         double *truncation)
 {
   const ghz_geodesic *g = &q->zones.geodesic;
-  ghz_real_jet weight[NODES], size[GHZ_COMPONENTS];
-  ghz_stencil(NODES, q->node, r - q->piece.origin, weight);
+  ghz_real_jet weight[GHZ_PIECE_NODES_MOST], size[GHZ_COMPONENTS];
+  ghz_stencil((size_t)q->piece.nodes, q->node, r - q->piece.origin, weight);
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
     size[ab] = envelope(q, ab, r, r - g->r0);
-    if (truncation) { truncation[ab] = size[ab].value * q->error[lmax][ab]; }
+    if (truncation) { truncation[ab] = size[ab].value * q->error[ab]; }
   }
   for (int m = 0; m <= lmax; m++) {
     const ghz_jet phase = ghz_slicing_phase(g, -(int)q->piece.slicing * m, r);
@@ -216,7 +225,7 @@ static void interpolate(const ghz_quadratic *q, int lmax, double r, size_t strid
       const size_t mode = ghz_mode_number(n / GHZ_COMPONENTS, m);
       const int ab = n % GHZ_COMPONENTS;
       ghz_jet sum = {0};
-      for (int i = 0; i < NODES; i++) {
+      for (int i = 0; i < q->piece.nodes; i++) {
         const ghz_complex f = q->sphere[i].source[mode].component[ab];
         sum = ghz_jet_add(sum, (ghz_jet){weight[i].value * f, weight[i].d1 * f, weight[i].d2 * f});
       }

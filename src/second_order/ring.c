@@ -3,8 +3,6 @@
 #include "base/parameters.h"
 #include "numerics/matrix.h"
 
-#include <string.h>
-
 /* Two derivatives of a harmonic of spin 2 reach the spin 4. */
 enum { SPIN_MOST = 4, SPINS = 2 * SPIN_MOST + 1, ROWS = GHZ_PARTS * GHZ_GERM_SLOTS };
 
@@ -133,33 +131,35 @@ void ghz_ring_sum(ghz_ring *ring, const ghz_tensor *modes)
     ghz_multiply(&(ghz_product){ROWS, (size_t)ring->top + 1, ring->columns, ring->fourier[i], 1,
                                 ROWS, ring->wave[i], ring->columns, ring->summed[i], ring->columns,
                                 false});
-    memset(ring->integrand[i], 0, GHZ_PARTS * ring->columns * sizeof(double));
   }
 }
 
-GHZ_KERNEL void get(const ghz_ring *ring, size_t first, double side, ghz_germ h[GHZ_PARTS])
+GHZ_KERNEL void get(const ghz_ring *ring, size_t first, ghz_germ h[2][GHZ_PARTS])
 {
   const double *even = ring->summed[0] + first, *odd = ring->summed[1] + first;
   const size_t columns = ring->columns;
   for (int part = 0; part < GHZ_PARTS; part++) {
     GHZ_UNROLL
     for (int slot = 0; slot < GHZ_GERM_SLOTS; slot++, even += columns, odd += columns) {
-      h[part].at[slot] = *(const ghz_lanes *)even + side * *(const ghz_lanes *)odd;
+      const ghz_lanes a = *(const ghz_lanes *)even, b = *(const ghz_lanes *)odd;
+      h[0][part].at[slot] = a + b;
+      h[1][part].at[slot] = a - b;
     }
   }
 }
 
-void ghz_ring_get(const ghz_ring *ring, size_t first, int side, ghz_germ h[GHZ_PARTS])
+void ghz_ring_get(const ghz_ring *ring, size_t first, ghz_germ h[2][GHZ_PARTS])
 {
-  get(ring, first, side, h);
+  get(ring, first, h);
 }
 
-void ghz_ring_put(ghz_ring *ring, size_t first, int side, const ghz_lanes integrand[GHZ_PARTS])
+void ghz_ring_put(ghz_ring *ring, size_t first, const ghz_lanes ahead[GHZ_PARTS],
+                  const ghz_lanes behind[GHZ_PARTS])
 {
   const ghz_lanes weight = *(const ghz_lanes *)(ring->azimuth->weight + first);
   for (size_t part = 0, at = first; part < GHZ_PARTS; part++, at += ring->columns) {
-    *(ghz_lanes *)(ring->integrand[0] + at) += weight * integrand[part];
-    *(ghz_lanes *)(ring->integrand[1] + at) += (double)side * weight * integrand[part];
+    *(ghz_lanes *)(ring->integrand[0] + at) = weight * (ahead[part] + behind[part]);
+    *(ghz_lanes *)(ring->integrand[1] + at) = weight * (ahead[part] - behind[part]);
   }
 }
 

@@ -40,13 +40,14 @@ void ghz_ring_prepare(int top, int lmax, size_t azimuths, ghz_arena *arena, ghz_
 void ghz_ring_set_azimuths(ghz_ring *ring, const ghz_rule *azimuth);
 void ghz_ring_set_latitude(ghz_ring *ring, double latitude);
 
-/* Sums the modes l <= top, and starts a new integrand. */
+/* Sums the modes l <= top. */
 void ghz_ring_sum(ghz_ring *ring, const ghz_tensor *modes);
 
-/* The sum at the GHZ_LANES azimuths from `first` on, or at their negatives if `side` is -1; and the
- * integrand at the same points. */
-void ghz_ring_get(const ghz_ring *ring, size_t first, int side, ghz_germ h[GHZ_PARTS]);
-void ghz_ring_put(ghz_ring *ring, size_t first, int side, const ghz_lanes integrand[GHZ_PARTS]);
+/* The sum at the GHZ_LANES azimuths from `first` on, and then at their negatives; and the integrand
+ * at the same points. */
+void ghz_ring_get(const ghz_ring *ring, size_t first, ghz_germ h[2][GHZ_PARTS]);
+void ghz_ring_put(ghz_ring *ring, size_t first, const ghz_lanes ahead[GHZ_PARTS],
+                  const ghz_lanes behind[GHZ_PARTS]);
 
 /* Adds the ring's share to the integrand's modes l <= lmax. */
 void ghz_ring_project(const ghz_ring *ring, double weight, ghz_components *modes);

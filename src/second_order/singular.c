@@ -112,11 +112,9 @@ GHZ_INLINE void times_across(const ghz_singular_ring *ring, ghz_germ z[2])
   z[0] = re;
 }
 
-GHZ_KERNEL void add_singular(const ghz_singular_ring *ring, const ghz_lanes *sine,
-                             const ghz_lanes *versine, ghz_germ h[GHZ_PARTS])
+GHZ_INLINE void add_on_tetrad(const ghz_singular_ring *ring, ghz_germ p[4][4],
+                              ghz_germ h[GHZ_PARTS])
 {
-  ghz_germ p[4][4];
-  on_vectors(ring, *sine, *versine, p);
   const ghz_germ radial = plus(p[U][U], 1, p[R][R]), f = ring->inwards;
   ghz_germ spin[3][2] = {
       {plus(p[U][THETA], 1, p[R][THETA]), plus(p[U][PHI], 1, p[R][PHI])},
@@ -132,8 +130,31 @@ GHZ_KERNEL void add_singular(const ghz_singular_ring *ring, const ghz_lanes *sin
   for (int i = 0; i < 6; i++) { ghz_germ_add(&h[GHZ_LM + i], 1, &spin[i % 3][i / 3]); }
 }
 
-void ghz_add_singular(const ghz_singular_ring *ring, const ghz_lanes *sine,
-                      const ghz_lanes *versine, ghz_germ h[GHZ_PARTS])
+/* The puncture is unchanged when t and psi are both reversed, and with them U and PHI. */
+GHZ_INLINE void reverse(ghz_germ p[4][4])
+{
+  for (int v = 0; v < 4; v++) {
+    for (int w = 0; w <= v; w++) {
+      const double sign = (v == U || v == PHI) == (w == U || w == PHI) ? 1 : -1;
+      p[w][v] = plus((ghz_germ){{{0}}}, sign, p[w][v]);
+      for (int i = 0; i < GHZ_BY_PSI; i++) { p[w][v].at[ghz_germ_slot(i, GHZ_BY_PSI)] *= -1; }
+    }
+  }
+}
+
+GHZ_KERNEL void add_singular(const ghz_singular_ring *ring, const double *sine,
+                             const double *versine, ghz_germ h[2][GHZ_PARTS])
+{
+  ghz_germ p[4][4];
+  on_vectors(ring, *(const ghz_lanes *)sine, *(const ghz_lanes *)versine, p);
+  for (int side = 0; side < 2; side++) {
+    if (side) { reverse(p); }
+    add_on_tetrad(ring, p, h[side]);
+  }
+}
+
+void ghz_add_singular(const ghz_singular_ring *ring, const double *sine, const double *versine,
+                      ghz_germ h[2][GHZ_PARTS])
 {
   add_singular(ring, sine, versine, h);
 }

@@ -20,8 +20,9 @@ typedef struct {
 void ghz_singular_ring_at(const ghz_puncture *puncture, const ghz_geodesic *g, const double *window,
                           double offset, double latitude, ghz_singular_ring *ring);
 
-/* h += W h^P, at the azimuths with these sines and these values of 1 - cos(psi). */
-void ghz_add_singular(const ghz_singular_ring *ring, const ghz_lanes *sine,
-                      const ghz_lanes *versine, ghz_germ h[GHZ_PARTS]);
+/* Adds W h^P to h[0] at the GHZ_LANES azimuths with these values of sin(psi) and 1 - cos(psi), and
+ * to h[1] at their negatives. */
+void ghz_add_singular(const ghz_singular_ring *ring, const double *sine, const double *versine,
+                      ghz_germ h[2][GHZ_PARTS]);
 
 #endif

@@ -20,17 +20,16 @@ static void add_ring(const ghz_sphere_task *task, const ghz_sphere *sphere, doub
   }
   ghz_ring_sum(ring, sphere->residual);
   for (size_t first = 0; first < ring->azimuth->count; first += GHZ_LANES) {
-    for (int side = -1; side <= 1; side += 2) {
-      ghz_germ h[GHZ_PARTS];
-      ghz_lanes source[GHZ_PARTS];
-      ghz_ring_get(ring, first, side, h);
-      if (task->puncture) {
-        const ghz_lanes sine = (double)side * *(const ghz_lanes *)(ring->sine + first);
-        ghz_add_singular(&singular, &sine, (const ghz_lanes *)(ring->versine + first), h);
-      }
-      ghz_second_einstein(&connection, h, source);
-      ghz_ring_put(ring, first, side, source);
+    ghz_germ h[2][GHZ_PARTS];
+    ghz_lanes source[2][GHZ_PARTS];
+    ghz_ring_get(ring, first, h);
+    if (task->puncture) {
+      ghz_add_singular(&singular, ring->sine + first, ring->versine + first, h);
     }
+    for (int side = 0; side < 2; side++) {
+      ghz_second_einstein(&connection, h[side], source[side]);
+    }
+    ghz_ring_put(ring, first, source[0], source[1]);
   }
   ghz_ring_project(ring, weight, sphere->source);
 }
