@@ -12,7 +12,7 @@
 
 #include <stdlib.h>
 
-enum { ORBITS = 9, RADII = 8 }; /* in the differences by r0, and in those by r */
+enum { ORBITS = 11, RADII = 10 }; /* in the differences by r0, and in those by r */
 
 struct ghz_neighbours {
   int centre;
@@ -24,7 +24,7 @@ struct ghz_neighbours {
   ghz_arena arena;
 };
 
-/* The error of the difference is (step rate)^8 / 630 for a mode that changes at this rate, and
+/* The error of the difference is (step rate)^10 / 2772 for a mode that changes at this rate, and
  * larger for the poles at the light ring and where the particle would meet an edge. */
 static double step_of(const ghz_orbit *orbit, const ghz_zones *zones)
 {
