@@ -1,22 +1,26 @@
 #include "cli/arguments.h"
-#include "base/parameters.h"
 
 #include "base/ascii.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "base/parameters.h"
 #include "base/suggest.h"
 
 #include <stdlib.h>
 
+const cli_option cli_orbit_options[] = {{"r0", "LIST", "only these orbits", CLI_ONCE}, {0}};
+const cli_option cli_format_options[] = {{.name = "json", .help = "print JSON"},
+                                         {.name = "csv", .help = "print comma-separated values"},
+                                         {0}};
+
 bool cli_option_at(const cli_command *command, size_t index, cli_option *option)
 {
-  size_t own = 0;
-  while (command->options[own].name) { own++; }
-  if (index < own) {
-    *option = command->options[index];
-    return true;
+  for (const cli_option *const *group = command->options; *group; group++) {
+    for (const cli_option *own = *group; own->name; own++) {
+      *option = *own;
+      if (index-- == 0) { return true; }
+    }
   }
-  index -= own;
   *option = (cli_option){ghz_parameter_name(index), "X", ghz_option_help(index), CLI_LAST_WINS};
   return command->computes && option->name;
 }
@@ -137,6 +141,7 @@ ghz_status cli_arguments_parse(cli_arguments *arguments, char **words, ghz_error
       GHZ_TRY(take_option(arguments, &words, error));
     }
   }
+  GHZ_TRY(cli_exclude(arguments, "json", "csv", error));
   return count_files(arguments, error);
 }
 

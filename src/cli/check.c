@@ -1,6 +1,6 @@
 #include "base/number.h"
-#include "cli/output.h"
 #include "cli/radii.h"
+#include "cli/row.h"
 
 typedef struct {
   const char *name;
@@ -17,19 +17,15 @@ typedef struct {
 
 static void print_json(const finding *f, bool is_first)
 {
-  printf("%s\n   \"%s\": {\"verdict\": \"%s\", ", is_first ? "" : ",", f->name, f->verdict);
-  if (f->reason) {
-    fputs("\"reason\": ", stdout);
-    cli_put_json(stdout, f->reason);
-  } else {
-    fputs("\"residual\": ", stdout);
-    cli_put_number(CLI_JSON, f->residual);
-    fputs(", \"limit\": ", stdout);
-    cli_put_number(CLI_JSON, f->limit);
-    if (f->mode[0] >= 0) { printf(", \"l\": %d", f->mode[0]); }
-    if (f->mode[1] >= 0) { printf(", \"m\": %d", f->mode[1]); }
-  }
-  putchar('}');
+  printf("%s\n   \"%s\": ", is_first ? "" : ",", f->name);
+  cli_row row = {CLI_JSON};
+  cli_row_text(&row, "verdict", f->verdict);
+  cli_row_text(&row, "reason", f->reason);
+  cli_row_number(&row, "residual", CLI_VALUE, f->reason ? NULL : &f->residual);
+  cli_row_number(&row, "limit", CLI_VALUE, f->reason ? NULL : &f->limit);
+  cli_row_number(&row, "l", CLI_INDEX, f->reason || f->mode[0] < 0 ? NULL : &(double){f->mode[0]});
+  cli_row_number(&row, "m", CLI_INDEX, f->reason || f->mode[1] < 0 ? NULL : &(double){f->mode[1]});
+  cli_row_end(&row);
 }
 
 static void print_line(const finding *f)
@@ -99,15 +95,13 @@ static ghz_status check_all(const cli_selection *selection, bool is_json, ghz_er
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
   cli_selection selection = {0};
-  ghz_status status =
-      cli_selection_open(&selection, arguments->files[0], cli_value(arguments, "r0"), error);
+  ghz_status status = cli_selection_open(&selection, arguments->files[0], arguments, error);
   if (status == GHZ_OK) { status = check_all(&selection, cli_has(arguments, "json"), error); }
   cli_selection_close(&selection);
   return status;
 }
 
 static const cli_option options[] = {
-    {"r0", "LIST", "only these orbits", CLI_ONCE},
     {.name = "json", .help = "print JSON"},
     {0},
 };
@@ -118,7 +112,7 @@ const cli_command cli_check = {
     .summary = "test an archive against the field equations",
     .notes = "Exits with 1 if a residual is above its limit, or a checksum fails.\n"
              "A check that needs what the archive lacks is skipped, with the reason.",
-    .options = options,
+    .options = {cli_orbit_options, options},
     .least_files = 1,
     .most_files = 1,
     .perform = perform,

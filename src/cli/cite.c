@@ -74,13 +74,10 @@ static ghz_status perform(cli_arguments *arguments, ghz_error *error)
   return GHZ_OK;
 }
 
-static const cli_option options[] = {{0}};
-
 const cli_command cli_cite = {
     .name = "cite",
     .usage = "",
     .summary = "print the papers behind the methods",
     .notes = "The output is BibTeX: ghz cite >> references.bib",
-    .options = options,
     .perform = perform,
 };

@@ -1,6 +1,7 @@
 #include "cli/help.h"
 
 #include "base/ascii.h"
+#include "base/parameters.h"
 #include "cli/output.h"
 
 #include <ctype.h>
@@ -28,25 +29,21 @@ static const char *placeholder(const cli_option *option, const char *usual)
   return option->value ? option->value : "";
 }
 
-static void print_option(const cli_option *option, const ghz_options *defaults)
+static void print_option(const cli_option *option)
 {
   char usage[48];
-  const cli_text usual = cli_option_text(defaults, option->name);
+  const cli_text usual = cli_option_text(&GHZ_DEFAULT_OPTIONS, option->name);
   snprintf(usage, sizeof usage, "--%s %s", option->name, placeholder(option, usual.text));
   printf("  %-23s %s", usage, option->help);
   if (*usual.text) { printf(" [%s]", usual.text); }
   putchar('\n');
 }
 
-ghz_status cli_help_command(const cli_command *command, ghz_error *error)
+void cli_help_command(const cli_command *command)
 {
-  ghz_options *defaults = NULL;
-  GHZ_TRY(ghz_options_create(&defaults, error));
   printf("usage: ghz %s %s\n%c%s.\n\n", command->name, command->usage, toupper(*command->summary),
          command->summary + 1);
   cli_option option;
-  for (size_t i = 0; cli_option_at(command, i, &option); i++) { print_option(&option, defaults); }
-  printf("%s%s\n", command->options->name ? "\n" : "", command->notes);
-  ghz_options_destroy(&defaults);
-  return GHZ_OK;
+  for (size_t i = 0; cli_option_at(command, i, &option); i++) { print_option(&option); }
+  printf("%s%s\n", *command->options ? "\n" : "", command->notes);
 }

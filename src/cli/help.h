@@ -5,6 +5,6 @@
 
 /* `commands` ends with NULL. */
 void cli_help_program(const cli_command *const *commands);
-ghz_status cli_help_command(const cli_command *command, ghz_error *error);
+void cli_help_command(const cli_command *command);
 
 #endif

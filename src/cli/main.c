@@ -71,15 +71,10 @@ static ghz_status dispatch(cli_arguments *arguments, char **words, ghz_error *er
   }
   if (!computes && cli_rank() > 0) { return GHZ_OK; }
 
-  if (wants_help && command) { return cli_help_command(command, error); }
-  if (wants_help) {
-    cli_help_program(commands);
-    return GHZ_OK;
-  }
-  if (wants_version) {
-    printf("ghz %s\n", ghz_version());
-    return GHZ_OK;
-  }
+  if (wants_help && command) { cli_help_command(command); }
+  if (wants_help && !command) { cli_help_program(commands); }
+  if (wants_version && !wants_help) { printf("ghz %s\n", ghz_version()); }
+  if (wants_help || wants_version) { return GHZ_OK; }
   if (!command) { return refuse_command(*words, error); }
   GHZ_TRY(cli_ranks_agree(cli_arguments_parse(arguments, words + 1, error), error));
   if (computes) { GHZ_TRY(cli_database_start(arguments, error)); }

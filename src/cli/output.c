@@ -7,10 +7,9 @@
 #include <math.h>
 #include <stdarg.h>
 
-ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, ghz_error *error)
+cli_format cli_format_of(const cli_arguments *arguments)
 {
-  *format = cli_has(arguments, "json") ? CLI_JSON : cli_has(arguments, "csv") ? CLI_CSV : CLI_TABLE;
-  return cli_exclude(arguments, "json", "csv", error);
+  return cli_has(arguments, "json") ? CLI_JSON : cli_has(arguments, "csv") ? CLI_CSV : CLI_TABLE;
 }
 
 cli_text cli_option_text(const ghz_options *options, const char *name)
@@ -99,33 +98,17 @@ ghz_status cli_flush(ghz_error *error)
                   failed ? strerror(errno) : "");
 }
 
-void cli_put_number(cli_format format, double value)
-{
-  if (format == CLI_JSON && !isfinite(value)) {
-    fputs("null", stdout);
-  } else {
-    printf("%.17g", value + 0.0); /* the sum turns -0 into 0 */
-  }
-}
-
-void cli_put_complex(const double value[2]) { cli_put_array(value, 2, 1, false); }
-
 void cli_put_array(const double *values, size_t count, size_t stride, bool is_complex)
 {
   putchar('[');
   for (size_t i = 0; i < count; i++) {
     if (i > 0) { fputs(", ", stdout); }
     if (is_complex) {
-      cli_put_complex(values + i * stride);
+      cli_put_array(values + i * stride, 2, 1, false);
     } else {
-      cli_put_number(CLI_JSON, values[i * stride]);
+      printf(isfinite(values[i * stride]) ? "%.17g" : "null",
+             values[i * stride] + 0.0); /* not -0 */
     }
   }
   putchar(']');
-}
-
-const char *cli_part_suffix(bool is_complex, size_t part)
-{
-  if (!is_complex) { return ""; }
-  return part == 0 ? "_re" : "_im";
 }

@@ -9,9 +9,9 @@
 
 typedef enum { CLI_TABLE, CLI_JSON, CLI_CSV } cli_format;
 
-ghz_status cli_format_read(const cli_arguments *arguments, cli_format *format, ghz_error *error);
+cli_format cli_format_of(const cli_arguments *arguments);
 
-/* The value of one of the library's options; empty if it is unset, or `options` is NULL. */
+/* The value of one of the library's options; empty if it is unset or unknown. */
 typedef struct {
   char text[48];
 } cli_text;
@@ -31,14 +31,8 @@ void cli_put_json(FILE *stream, const char *text);
 /* One word for a POSIX shell, byte for byte. */
 void cli_put_shell(FILE *stream, const char *text);
 
-/* With 17 digits, on standard output. What is not finite is null in JSON. */
-void cli_put_number(cli_format format, double value);
-
-/* A JSON array of `count` numbers, `stride` apart; of [re, im] pairs if `is_complex`. */
+/* A JSON array of `count` numbers, `stride` apart; of [re, im] pairs if `is_complex`. What is not
+ * finite is null. */
 void cli_put_array(const double *values, size_t count, size_t stride, bool is_complex);
-void cli_put_complex(const double value[2]);
-
-/* What a column's heading ends with: nothing, "_re" for part 0, or "_im". */
-const char *cli_part_suffix(bool is_complex, size_t part);
 
 #endif

@@ -46,9 +46,10 @@ static ghz_status require_orbits(const cli_selection *selection, ghz_error *erro
   return GHZ_OK;
 }
 
-ghz_status cli_selection_open(cli_selection *selection, const char *path, const char *list,
-                              ghz_error *error)
+ghz_status cli_selection_open(cli_selection *selection, const char *path,
+                              const cli_arguments *choice, ghz_error *error)
 {
+  const char *list = choice ? cli_value(choice, "r0") : NULL;
   selection->path = path;
   if (list) { GHZ_TRY(read_list("r0", list, &selection->radii, error)); }
   GHZ_TRY(ghz_archive_open(path, &selection->archive, error));

@@ -16,9 +16,9 @@ typedef struct {
   ghz_buffer radii;
 } cli_selection;
 
-/* Selects every orbit if `list` is NULL. Close the selection even after a failure. */
-ghz_status cli_selection_open(cli_selection *selection, const char *path, const char *list,
-                              ghz_error *error);
+/* Selects every orbit if `choice` is NULL. Close the selection even after a failure. */
+ghz_status cli_selection_open(cli_selection *selection, const char *path,
+                              const cli_arguments *choice, ghz_error *error);
 void cli_selection_close(cli_selection *selection);
 
 #endif

@@ -2,7 +2,7 @@
 #include "base/parameters.h"
 #include "cli/progress.h"
 #include "cli/ranks.h"
-#include "cli/results.h"
+#include "cli/results/results.h"
 #include "cli/stop.h"
 
 #include <ghz/sweep.h>
@@ -15,7 +15,6 @@ typedef struct {
   ghz_buffer radii;
   const char *output;
   ghz_existing existing;
-  cli_format format;
   double max_time;
   bool leads, shows_progress, said_how_to_resume;
   cli_progress progress;
@@ -42,7 +41,6 @@ static ghz_status read_options(const cli_arguments *arguments, ghz_options **opt
 static ghz_status prepare(job *run, ghz_error *error)
 {
   const cli_arguments *arguments = run->arguments;
-  GHZ_TRY(cli_format_read(arguments, &run->format, error));
   GHZ_TRY(cli_exclude(arguments, "overwrite", "resume", error));
   if (cli_has(arguments, "overwrite")) { run->existing = GHZ_OVERWRITE; }
   if (cli_has(arguments, "resume")) { run->existing = GHZ_RESUME; }
@@ -79,16 +77,6 @@ static int monitor(void *context, size_t finished, size_t total, double fraction
   return 1;
 }
 
-static ghz_status print_archive(const job *run, ghz_error *error)
-{
-  cli_selection selection = {0};
-  ghz_status status = cli_selection_open(&selection, run->output, NULL, error);
-  const cli_report report = {.format = run->format, .is_quiet = !run->shows_progress};
-  if (status == GHZ_OK) { status = cli_results_print(&selection, report, error); }
-  cli_selection_close(&selection);
-  return status == GHZ_ERROR_INPUT ? GHZ_ERROR_IO : status; /* the input was not at fault */
-}
-
 static ghz_status sweep(job *run, ghz_error *error)
 {
   GHZ_TRY(cli_ranks_agree(prepare(run, error), error));
@@ -105,8 +93,12 @@ static ghz_status sweep(job *run, ghz_error *error)
   }
   if (status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) {
     ghz_error late;
-    const ghz_status printed = print_archive(run, &late);
-    if (printed != GHZ_OK) { return GHZ_FAIL(error, printed, "%s", late.message); }
+    const cli_report report = {cli_format_of(run->arguments), .is_quiet = !run->shows_progress};
+    const ghz_status printed = cli_results_print(run->output, NULL, report, &late);
+    if (printed != GHZ_OK) { /* the input was not at fault */
+      return GHZ_FAIL(error, printed == GHZ_ERROR_INPUT ? GHZ_ERROR_IO : printed, "%s",
+                      late.message);
+    }
   }
   return status;
 }
@@ -129,8 +121,6 @@ static const cli_option options[] = {
     {.name = "resume", .help = "keep the orbits already finished, and compute the rest"},
     {"max-time", "TIME", "stop resumably after, say, 90 (seconds), 45m, 2h or 1:30:00",
      CLI_LAST_WINS},
-    {.name = "json", .help = "print JSON"},
-    {.name = "csv", .help = "print comma-separated values"},
     {.name = "quiet", .help = "show no progress"},
     {0},
 };
@@ -142,7 +132,7 @@ const cli_command cli_run = {
     .notes = "A LIST is 10, 8,9,10 or 6:20:0.5 (first:last:step). Defaults are in brackets.\n"
              "PETSc's options work too, such as -log_view and -options_file FILE.\n"
              "Use more cores with mpirun -np N. SIGUSR1, SIGTERM and Ctrl-C stop a run resumably.",
-    .options = options,
+    .options = {options, cli_format_options},
     .computes = true,
     .perform = perform,
 };

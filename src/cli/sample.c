@@ -2,7 +2,7 @@
 #include "cli/input/file.h"
 #include "cli/input/list.h"
 #include "cli/radii.h"
-#include "cli/samples.h"
+#include "cli/row.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -85,7 +85,8 @@ static ghz_status choose_task(const cli_arguments *arguments, request *r, ghz_er
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--output would replace the archive %s itself",
                     arguments->files[0]);
   }
-  return cli_format_read(arguments, &r->format, error);
+  r->format = cli_format_of(arguments);
+  return GHZ_OK;
 }
 
 static ghz_status read_index(const cli_arguments *arguments, const char *name, int *index,
@@ -116,7 +117,7 @@ static ghz_status read_request(const cli_arguments *arguments, request *r, ghz_e
 static ghz_status read_orbit(const cli_arguments *arguments, request *r, ghz_error *error)
 {
   const char *list = cli_value(arguments, "r0");
-  GHZ_TRY(cli_selection_open(&r->selection, arguments->files[0], list, error));
+  GHZ_TRY(cli_selection_open(&r->selection, arguments->files[0], arguments, error));
   const ghz_buffer *radii = &r->selection.radii;
   if (radii->count == 1) {
     return ghz_archive_read(r->selection.archive, *radii->data, GHZ_READ_EVERYTHING, &r->orbit,
@@ -128,18 +129,43 @@ static ghz_status read_orbit(const cli_arguments *arguments, request *r, ghz_err
                   ghz_number_write(radii->data[radii->count - 1]).text);
 }
 
+typedef struct {
+  const char *name;
+  const double *data;
+  size_t stride;
+  cli_style style; /* CLI_VALUE is complex */
+} series;
+
+static void print_series(const series *all, size_t count, cli_format format)
+{
+  cli_row object = {CLI_JSON};
+  for (const series *s = all; format == CLI_JSON && s->name; s++, object.wraps = true) {
+    cli_row_key(&object, s->name);
+    cli_put_array(s->data, count, s->stride, s->style == CLI_VALUE);
+  }
+  if (format == CLI_JSON) { puts("}"); }
+  for (size_t i = 0; format != CLI_JSON && i <= count; i++) {
+    cli_row row = {format, .is_heading = i == 0};
+    for (const series *s = all; s->name; s++) {
+      (s->style == CLI_VALUE ? cli_row_complex : cli_row_number)(
+          &row, s->name, s->style, s->data + (i ? i - 1 : 0) * s->stride);
+    }
+    cli_row_end(&row);
+  }
+}
+
 static ghz_status sample_mode(request *r, ghz_error *error)
 {
   const size_t count = r->places.count;
   GHZ_TRY(ghz_buffer_resize(&r->results, 6 * count, error));
   const double *radii = r->places.data, *samples = r->results.data;
   GHZ_TRY(ghz_orbit_sample(r->orbit, *r->fields, r->l, r->m, count, radii, r->results.data, error));
-  const cli_series series[] = {{"r", radii, 1, CLI_COORDINATE},
-                               {"value", samples, 6, CLI_COMPLEX},
-                               {"d1", samples + 2, 6, CLI_COMPLEX},
-                               {"d2", samples + 4, 6, CLI_COMPLEX},
-                               {0}};
-  cli_samples_print(series, count, r->format);
+  const series columns[] = {{"r", radii, 1, CLI_COORDINATE},
+                            {"value", samples, 6, CLI_VALUE},
+                            {"d1", samples + 2, 6, CLI_VALUE},
+                            {"d2", samples + 4, 6, CLI_VALUE},
+                            {0}};
+  print_series(columns, count, r->format);
   return GHZ_OK;
 }
 
@@ -150,14 +176,14 @@ static ghz_status sample_points(request *r, ghz_error *error)
   const double *points = r->places.data;
   double *values = r->results.data, *truncation = values + 2 * count;
   GHZ_TRY(ghz_orbit_sample_points(r->orbit, *r->fields, count, points, values, truncation, error));
-  const cli_series series[] = {{"t", points, 4, CLI_COORDINATE},
-                               {"r", points + 1, 4, CLI_COORDINATE},
-                               {"theta", points + 2, 4, CLI_COORDINATE},
-                               {"phi", points + 3, 4, CLI_COORDINATE},
-                               {"value", values, 2, CLI_COMPLEX},
-                               {"truncation", truncation, 1, CLI_ESTIMATE},
-                               {0}};
-  cli_samples_print(series, count, r->format);
+  const series columns[] = {{"t", points, 4, CLI_COORDINATE},
+                            {"r", points + 1, 4, CLI_COORDINATE},
+                            {"theta", points + 2, 4, CLI_COORDINATE},
+                            {"phi", points + 3, 4, CLI_COORDINATE},
+                            {"value", values, 2, CLI_VALUE},
+                            {"truncation", truncation, 1, CLI_ESTIMATE},
+                            {0}};
+  print_series(columns, count, r->format);
   return GHZ_OK;
 }
 
@@ -193,8 +219,6 @@ static const cli_option options[] = {
     {.name = "overwrite", .help = "replace that file if it exists"},
     {"point", "T,R,THETA,PHI", "sum the modes at a point; may be repeated", CLI_REPEATS},
     {"points-file", "FILE", "the same, from a file with a point on each line", CLI_ONCE},
-    {.name = "json", .help = "print JSON"},
-    {.name = "csv", .help = "print comma-separated values"},
     {0},
 };
 
@@ -209,7 +233,7 @@ const cli_command cli_sample = {
              "  ghz sample ghz.h5 --field residual_nn --l 2 --m 2 --r 3:30:0.5\n"
              "  ghz sample ghz.h5 --field residual_nn,hertz --r 3:30:0.5 --output modes.h5\n"
              "  ghz sample ghz.h5 --field residual_nn --point 0,11,pi/2,0.3",
-    .options = options,
+    .options = {options, cli_format_options},
     .least_files = 1,
     .most_files = 1,
     .perform = perform,

@@ -1,7 +1,7 @@
 /* How the program writes numbers, the user's text and its progress. */
-#include "cli/digits.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/results/digits.h"
 #include "draw.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A value with only the digits that its error supports. */
-#ifndef GHZ_CLI_DIGITS_H
-#define GHZ_CLI_DIGITS_H
+#ifndef GHZ_CLI_RESULTS_DIGITS_H
+#define GHZ_CLI_RESULTS_DIGITS_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "cli/digits.h"
+#include "cli/results/digits.h"
 
 #include "base/number.h"
 

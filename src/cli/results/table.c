@@ -1,9 +1,8 @@
-/* The table for people: a block for each kind of result, and a row in it for each orbit. */
-#include "base/parameters.h"
-#include "cli/results.h"
+#include "cli/results/table.h"
 
-#include "base/number.h"
-#include "cli/digits.h"
+#include "base/parameters.h"
+#include "cli/output.h"
+#include "cli/results/digits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -39,33 +38,25 @@ static size_t row_length(void)
   return VALUES + 2 * count;
 }
 
-static ghz_status add_remark(cli_table *table, const cli_entry *entry, ghz_error *error)
-{
-  ghz_error line;
-  ghz_error_set(&line, "! %s %s",
-                entry->orbit ? "Warning for" : "FAILED:", cli_entry_remark_with_r0(entry).message);
-  const size_t size = strlen(line.message) + 1;
-  char *grown = realloc(table->remarks, table->remarks_size + size);
-  if (!grown) { return GHZ_OUT_OF_MEMORY(error); }
-  memcpy(grown + table->remarks_size, line.message, size);
-  table->remarks = grown;
-  table->remarks_size += size;
-  return GHZ_OK;
-}
-
 ghz_status cli_table_add(cli_table *table, const cli_entry *entry, ghz_error *error)
 {
   const size_t used = table->rows.count;
   GHZ_TRY(ghz_buffer_resize(&table->rows, used + row_length(), error));
   double *row = table->rows.data + used;
+  if (!cli_entry_value(entry, "lmax", &row[LMAX])) { row[LMAX] = NAN; }
   row[R0] = entry->r0;
-  row[HAS_REMARK] = cli_entry_remark(entry) != NULL;
-  if (!cli_entry_value(entry, "lmax", &row[LMAX], NULL)) { row[LMAX] = NAN; }
+  row[HAS_REMARK] = entry->remark != NULL;
   for (size_t i = 0; ghz_value_name(i); i++) {
     double *pair = row + VALUES + 2 * i;
-    if (!cli_entry_value(entry, ghz_value_name(i), pair, pair + 1)) { pair[0] = pair[1] = NAN; }
+    if (!cli_entry_value(entry, ghz_value_name(i), pair)) { pair[0] = pair[1] = NAN; }
   }
-  return cli_entry_remark(entry) ? add_remark(table, entry, error) : GHZ_OK;
+  if (!entry->remark) { return GHZ_OK; }
+  if (!table->stream) { table->stream = open_memstream(&table->remarks, &table->remarks_size); }
+  if (!table->stream) { return GHZ_OUT_OF_MEMORY(error); }
+  fputs(entry->orbit ? "! Warning for " : "! FAILED: ", table->stream);
+  cli_put_plain(table->stream, cli_entry_remark(entry).message);
+  fputc('\n', table->stream);
+  return fflush(table->stream) == 0 ? GHZ_OK : GHZ_OUT_OF_MEMORY(error);
 }
 
 typedef struct {
@@ -121,16 +112,15 @@ static void print_block(const cli_table *table, const char *title, column *colum
   }
 }
 
-static void print_blocks(const cli_table *table, const ghz_orbit *example, bool lmax_varies)
+static void print_blocks(const cli_table *table, const ghz_options *options)
 {
   for (size_t i = 0; ghz_value_name(i);) {
     const char *title = title_at(i);
     column columns[BLOCK_MOST] = {{"r0", .place = R0}, {"lmax", .place = LMAX}};
-    const size_t labels = i == 0 && lmax_varies ? 2 : 1;
+    const size_t labels = i == 0 && options->accuracy > 0 ? 2 : 1;
     size_t count = labels;
     do {
-      double value = 0;
-      if (cli_entry_value(&(cli_entry){.orbit = example}, ghz_value_name(i), &value, NULL)) {
+      if (!ghz_value_lacks(options, ghz_value_name(i))) {
         columns[count++] = (column){ghz_value_name(i), .place = VALUES + 2 * i};
       }
     } while (ghz_value_name(++i) && !title_at(i) && count < BLOCK_MOST);
@@ -142,55 +132,45 @@ static void print_blocks(const cli_table *table, const ghz_orbit *example, bool 
 static void print_options(const ghz_options *options)
 {
   static const char *const always[] = {"lmax", "scheme", "integrator", NULL};
-  ghz_options *defaults = NULL;
-  (void)ghz_options_create(&defaults, NULL); /* without them, every option is printed */
   for (size_t i = 0; ghz_parameter_name(i); i++) {
     const char *name = ghz_parameter_name(i);
-    const cli_text value = cli_option_text(options, name), usual = cli_option_text(defaults, name);
+    const cli_text value = cli_option_text(options, name),
+                   usual = cli_option_text(&GHZ_DEFAULT_OPTIONS, name);
     if (ghz_span_is_any(ghz_span_of(name), always) || strcmp(value.text, usual.text) != 0) {
       printf(" --%s %s", name, value.text);
     }
   }
-  ghz_options_destroy(&defaults);
 }
 
-/* The library says "NAME is left out: REASON". Each reason is given once, with all its names. */
-static void print_left_out(const ghz_orbit *example)
+/* Each reason is given once, with all its names. */
+static void print_left_out(const ghz_options *options)
 {
-  ghz_error last = {""}, cause;
-  for (size_t i = 0; example && ghz_value_name(i); i++) {
-    double value = 0;
-    if (ghz_orbit_value(example, ghz_value_name(i), &value, NULL, &cause) == GHZ_OK) { continue; }
-    const char *colon = strstr(cause.message, ": "), *reason = colon ? colon + 2 : cause.message;
-    if (strcmp(reason, last.message) != 0) {
-      printf("%sLeft out (%s):\n ", *last.message ? "\n" : "", reason);
-      ghz_error_set(&last, "%s", reason);
-    }
+  const char *last = "";
+  for (size_t i = 0; ghz_value_name(i); i++) {
+    const char *reason = ghz_value_lacks(options, ghz_value_name(i));
+    if (!reason) { continue; }
+    if (strcmp(reason, last) != 0) { printf("%sLeft out (%s):\n ", *last ? "\n" : "", reason); }
     printf(" %s", ghz_value_name(i));
+    last = reason;
   }
-  if (*last.message) { putchar('\n'); }
+  if (*last) { putchar('\n'); }
 }
 
-void cli_table_print(const cli_table *table, const cli_selection *selection,
-                     const ghz_orbit *example)
+void cli_table_print(const cli_table *table, const char *path, const ghz_options *options)
 {
-  const ghz_options *options = ghz_archive_options(selection->archive);
-  cli_put_plain(stdout, selection->path);
+  cli_put_plain(stdout, path);
   putchar(':');
   print_options(options);
   putchar('\n');
-  print_blocks(table, example, *cli_option_text(options, "accuracy").text != '\0');
+  print_blocks(table, options);
   puts("\nG = c = M = 1, with the mass ratio scaled out. (n) is the error in the last digit.");
-  print_left_out(example);
-  for (size_t at = 0; at < table->remarks_size; at += strlen(table->remarks + at) + 1) {
-    cli_put_plain(stdout, table->remarks + at);
-    putchar('\n');
-  }
+  print_left_out(options);
+  if (table->remarks) { fputs(table->remarks, stdout); }
 }
 
 void cli_table_release(cli_table *table)
 {
   ghz_buffer_release(&table->rows);
+  if (table->stream) { fclose(table->stream); }
   free(table->remarks);
-  *table = (cli_table){0};
 }

@@ -1,0 +1,125 @@
+#include "cli/results/records.h"
+
+#include "base/parameters.h"
+#include "cli/row.h"
+
+static ghz_status put_mode(cli_row row, const cli_entry *entry, int l, int m, ghz_error *error)
+{
+  static const char *const names[] = {"z_infinity", "z_horizon", "flux_infinity", "flux_horizon"};
+  if (row.format != CLI_JSON) { cli_row_number(&row, "r0", CLI_LABEL, &entry->r0); }
+  cli_row_number(&row, "l", CLI_INDEX, &(double){l});
+  cli_row_number(&row, "m", CLI_INDEX, &(double){m});
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    double value[2] = {0};
+    if (entry->orbit) { GHZ_TRY(ghz_orbit_amplitude(entry->orbit, names[i], l, m, value, error)); }
+    (*names[i] == 'z' ? cli_row_complex : cli_row_number)(&row, names[i], CLI_AMPLITUDE, value);
+  }
+  cli_row_end(&row);
+  return GHZ_OK;
+}
+
+static ghz_status put_modes(cli_format format, const cli_entry *entry, ghz_error *error)
+{
+  double lmax[2];
+  for (int l = 2; cli_entry_value(entry, "lmax", lmax) && l <= *lmax; l++) {
+    for (int m = -l; m <= l; m++) {
+      if (format == CLI_JSON) { printf("%s\n    ", l == 2 && m == -l ? "" : ","); }
+      GHZ_TRY(put_mode((cli_row){format}, entry, l, m, error));
+    }
+  }
+  return GHZ_OK;
+}
+
+static void put_values(cli_row *row, const ghz_options *options, const cli_entry *entry)
+{
+  static const char *const exact[] = {"rmin", "rmax", "lmax"};
+  double pair[2];
+  cli_row_number(row, "r0", CLI_VALUE, &entry->r0);
+  for (size_t i = 0; i < sizeof exact / sizeof *exact; i++) {
+    if (ghz_value_lacks(options, exact[i])) { continue; }
+    cli_row_number(row, exact[i], CLI_VALUE, cli_entry_value(entry, exact[i], pair) ? pair : NULL);
+  }
+  const char *name = NULL;
+  for (size_t i = 0; (name = ghz_value_name(i)); i++) {
+    if (ghz_value_lacks(options, name)) { continue; }
+    char name_of_error[64];
+    snprintf(name_of_error, sizeof name_of_error, "%s_error", name);
+    const bool exists = row->wraps = cli_entry_value(entry, name, pair);
+    cli_row_number(row, name, CLI_VALUE, exists ? pair : NULL);
+    cli_row_number(row, name_of_error, CLI_VALUE, exists ? pair + 1 : NULL);
+  }
+  row->wraps = true;
+  cli_row_text(row, "warning", entry->orbit ? entry->remark : NULL);
+  cli_row_text(row, "failure", entry->orbit ? NULL : entry->remark);
+}
+
+static void put_l_modes(const ghz_orbit *orbit)
+{
+  cli_row row = {CLI_JSON};
+  const char *name = NULL;
+  for (size_t i = 0; (name = ghz_l_mode_name(i)); i++) {
+    double terms[GHZ_LMAX_MOST + 1];
+    int l = 0;
+    while (l <= GHZ_LMAX_MOST && ghz_orbit_l_mode(orbit, name, l, terms + l, NULL) == GHZ_OK) {
+      l++;
+    }
+    if (l == 0) { continue; }
+    row.wraps = true;
+    cli_row_key(&row, name);
+    cli_put_array(terms, (size_t)l, 1, false);
+  }
+  cli_row_end(&row);
+}
+
+void cli_records_begin(const cli_records *records)
+{
+  cli_row row = {records->format, .is_heading = records->format != CLI_JSON};
+  if (row.is_heading && records->has_modes) {
+    (void)put_mode(row, &(cli_entry){0}, 0, 0, NULL); /* headings cannot fail */
+    return;
+  }
+  if (row.is_heading) { put_values(&row, records->options, &(cli_entry){0}); }
+  if (!row.is_heading) { fputs("{\"options\": ", stdout); }
+  for (size_t i = 0; !row.is_heading && ghz_parameter_name(i); i++) {
+    const cli_text value = cli_option_text(records->options, ghz_parameter_name(i));
+    cli_row_text(&row, ghz_parameter_name(i), *value.text ? value.text : NULL);
+  }
+  cli_row_end(&row);
+  if (!row.is_heading) { fputs(",\n \"orbits\": [", stdout); }
+}
+
+ghz_status cli_records_add(cli_records *records, const cli_entry *entry, ghz_error *error)
+{
+  const bool is_json = records->format == CLI_JSON;
+  if (records->has_modes && !is_json) { return put_modes(records->format, entry, error); }
+  if (is_json) { printf("%s\n  ", records->count++ ? "," : ""); }
+  cli_row row = {records->format};
+  put_values(&row, records->options, entry);
+  if (is_json && entry->orbit) {
+    fputs(",\n   \"l_modes\": ", stdout);
+    put_l_modes(entry->orbit);
+  }
+  if (records->has_modes && entry->orbit) {
+    fputs(",\n   \"modes\": [", stdout);
+    GHZ_TRY(put_modes(CLI_JSON, entry, error));
+    putchar(']');
+  }
+  cli_row_end(&row);
+  return GHZ_OK;
+}
+
+void cli_records_end(const cli_records *records)
+{
+  if (records->format != CLI_JSON) { return; }
+  fputs("],\n \"left_out\": ", stdout);
+  cli_row row = {CLI_JSON};
+  for (size_t i = 0; ghz_value_name(i); i++) {
+    const char *reason = ghz_value_lacks(records->options, ghz_value_name(i));
+    ghz_error text;
+    if (reason) { ghz_error_set(&text, "%s is left out: %s", ghz_value_name(i), reason); }
+    row.wraps = true;
+    cli_row_text(&row, ghz_value_name(i), reason ? text.message : NULL);
+  }
+  cli_row_end(&row);
+  puts("}");
+}
