@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "base/parameters.h"
 #include "base/suggest.h"
-
-#include <stdlib.h>
+#include "cli/output.h"
+#include "cli/ranks.h"
 
 const cli_option cli_orbit_options[] = {{"r0", "LIST", "only these orbits", CLI_ONCE}, {0}};
 const cli_option cli_format_options[] = {{.name = "json", .help = "print JSON"},
@@ -60,12 +60,20 @@ ghz_status cli_refuse_option(const cli_command *command, const char *typed, ghz_
                   is_petsc ? "-" : "--", is_petsc ? petsc.best : own.best);
 }
 
+/* Room for one more item, in a list whose capacity is the power of two that holds it. */
+static void *grow(ghz_arena *arena, void *list, size_t count, size_t size)
+{
+  if (count & (count - 1)) { return list; }
+  void *grown = ghz_arena_take(arena, (2 * count + 1) * size);
+  return grown && count ? memcpy(grown, list, count * size) : grown;
+}
+
 ghz_status cli_arguments_add(cli_arguments *arguments, cli_setting setting, ghz_error *error)
 {
-  cli_setting *grown = realloc(arguments->settings, (arguments->setting_count + 1) * sizeof *grown);
-  if (!grown) { return GHZ_OUT_OF_MEMORY(error); }
-  grown[arguments->setting_count++] = setting;
-  arguments->settings = grown;
+  arguments->settings =
+      grow(&arguments->arena, arguments->settings, arguments->setting_count, sizeof setting);
+  if (!arguments->settings) { return GHZ_OUT_OF_MEMORY(error); }
+  arguments->settings[arguments->setting_count++] = setting;
   return GHZ_OK;
 }
 
@@ -82,35 +90,88 @@ static bool is_value(const cli_command *command, const char *word)
                    (word[1] == '-' || find_option(command, name_in(word), &option)));
 }
 
-/* Takes the option at **words, and its value, and leaves *words at the last word taken. */
-static ghz_status take_option(cli_arguments *arguments, char ***words, ghz_error *error)
+/* Forgets what the option was, unless it repeats. */
+static ghz_status replace(cli_arguments *arguments, cli_option option, const char *origin,
+                          ghz_error *error)
 {
+  size_t kept = 0;
+  for (size_t i = 0; i < arguments->setting_count; i++) {
+    const cli_setting old = arguments->settings[i];
+    if (option.repetition == CLI_REPEATS || strcmp(old.name, option.name) != 0) {
+      arguments->settings[kept++] = old;
+    } else if (option.repetition == CLI_ONCE && old.origin == origin) {
+      return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s is given twice", option.name);
+    } else if (option.repetition == CLI_ONCE && cli_rank() == 0) {
+      cli_say("--%s from %s replaces that from %s", option.name,
+              origin ? origin : "the command line", old.origin ? old.origin : "the command line");
+    }
+  }
+  arguments->setting_count = kept;
+  return GHZ_OK;
+}
+
+/* PETSc's files may follow a switch with true or false, and have names in any case. */
+static ghz_status take_option(cli_arguments *arguments, char ***words, cli_setting *setting,
+                              ghz_error *error)
+{
+  static const char *const yes[] = {"true", "yes", "on", "1", NULL}, *const no[] = {"false", "no",
+                                                                                    "off", "0",
+                                                                                    NULL};
   const cli_command *command = arguments->command;
   char *word = **words, *value = strchr(word, '=');
-  const char *next = (*words)[1];
+  const char *next = (*words)[1], *origin = setting->origin;
   if (value) { *value++ = '\0'; }
   cli_option option;
   const bool is_known = find_option(command, name_in(word), &option);
   if (!is_known && command->computes && word[1] != '-') { /* it may be PETSc's */
     if (!value && next && !looks_like_option(next)) { value = *++*words; }
-    return cli_arguments_add(arguments, (cli_setting){word, value}, error);
+    *setting = (cli_setting){word, value, origin};
+    return GHZ_OK;
   }
-  if (!is_known || strcmp(option.name, name_in(word).begin) != 0) {
+  if (!is_known || (!origin && strcmp(option.name, name_in(word).begin) != 0)) {
     return cli_refuse_option(command, word, error);
   }
-  if (option.value && !value && is_value(command, next)) { value = *++*words; }
-  if (option.value ? !value || !*value : value != NULL) {
+  if (!value && is_value(command, next) && (option.value || (origin && *next != '-'))) {
+    value = *++*words;
+  }
+  if (option.value ? !value || !*value : value && !origin) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s %s value", option.name,
                     option.value ? "needs a" : "takes no");
   }
-  if (option.repetition == CLI_ONCE && cli_has(arguments, option.name)) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s is given twice", option.name);
+  const bool is_on = option.value || !value || ghz_span_is_any(ghz_span_of(value), yes);
+  if (!is_on && !ghz_span_is_any(ghz_span_of(value), no)) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s is true or false, not '%.60s'", option.name,
+                    value);
   }
-  return cli_arguments_add(arguments, (cli_setting){option.name, value}, error);
+  if (is_on) { *setting = (cli_setting){option.name, option.value ? value : NULL, origin}; }
+  return replace(arguments, option, origin, error);
 }
 
-static ghz_status count_files(const cli_arguments *arguments, ghz_error *error)
+ghz_status cli_arguments_take(cli_arguments *arguments, char ***words, cli_setting *setting,
+                              ghz_error *error)
 {
+  const char *word = **words;
+  if (setting->origin && (!looks_like_option(word) || strcmp(word, "--") == 0)) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                    "unexpected '%.60s'; write options as in -lmax 60 or -r0 8,9,10", word);
+  }
+  if (!arguments->has_ended && strcmp(word, "--") == 0) {
+    arguments->has_ended = true;
+    return GHZ_OK;
+  }
+  if (!arguments->has_ended && looks_like_option(word)) {
+    return take_option(arguments, words, setting, error);
+  }
+  arguments->files =
+      grow(&arguments->arena, (void *)arguments->files, arguments->file_count, sizeof word);
+  if (!arguments->files) { return GHZ_OUT_OF_MEMORY(error); }
+  arguments->files[arguments->file_count++] = word;
+  return GHZ_OK;
+}
+
+ghz_status cli_arguments_check(const cli_arguments *arguments, ghz_error *error)
+{
+  GHZ_TRY(cli_exclude(arguments, "json", "csv", error));
   const cli_command *command = arguments->command;
   if (arguments->file_count < command->least_files) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "a file name is missing; usage: ghz %s %s",
@@ -123,32 +184,6 @@ static ghz_status count_files(const cli_arguments *arguments, ghz_error *error)
   return GHZ_FAIL(error, GHZ_ERROR_INPUT, "unexpected '%.60s'%s; usage: ghz %s %s", extra,
                   is_number ? " (a list has commas and no spaces)" : "", command->name,
                   command->usage);
-}
-
-ghz_status cli_arguments_parse(cli_arguments *arguments, char **words, ghz_error *error)
-{
-  size_t count = 0;
-  while (words[count]) { count++; }
-  arguments->files = calloc(count + 1, sizeof *arguments->files);
-  if (!arguments->files) { return GHZ_OUT_OF_MEMORY(error); }
-  bool options_ended = false;
-  for (; *words; words++) {
-    if (options_ended || !looks_like_option(*words)) {
-      arguments->files[arguments->file_count++] = *words;
-    } else if (strcmp(*words, "--") == 0) {
-      options_ended = true;
-    } else {
-      GHZ_TRY(take_option(arguments, &words, error));
-    }
-  }
-  GHZ_TRY(cli_exclude(arguments, "json", "csv", error));
-  return count_files(arguments, error);
-}
-
-void cli_arguments_release(cli_arguments *arguments)
-{
-  free(arguments->settings);
-  free(arguments->files);
 }
 
 static const cli_setting *find_last(const cli_arguments *arguments, const char *name)

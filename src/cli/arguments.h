@@ -2,15 +2,17 @@
 #ifndef GHZ_CLI_ARGUMENTS_H
 #define GHZ_CLI_ARGUMENTS_H
 
+#include "base/arena.h"
 #include "base/span.h"
 #include "cli/command.h"
 
 typedef struct {
-  const char *name;  /* without dashes; one of PETSc's keeps its dash */
-  const char *value; /* NULL for a switch */
+  const char *name;   /* without dashes; one of PETSc's keeps its dash */
+  const char *value;  /* NULL for a switch */
+  const char *origin; /* the file or variable that it came from; NULL for the command line */
 } cli_setting;
 
-/* Borrows all its text. */
+/* Starts with the program and the command. The arena holds whatever is not borrowed. */
 struct cli_arguments {
   const char *program;
   const cli_command *command;
@@ -18,14 +20,18 @@ struct cli_arguments {
   size_t setting_count;
   const char **files;
   size_t file_count;
+  bool has_ended; /* by -- */
+  ghz_arena arena;
 };
 
-/* Fills in the settings and files, given the command, and cuts each --name=value in two. Release
- * them even after a failure. */
-ghz_status cli_arguments_parse(cli_arguments *arguments, char **words, ghz_error *error);
-void cli_arguments_release(cli_arguments *arguments);
-
+/* Takes the word at **words, with its value, and leaves *words at the last word taken. An option is
+ * then in `setting`, whose origin is given; a file name is kept. --name=value is cut in two. */
+ghz_status cli_arguments_take(cli_arguments *arguments, char ***words, cli_setting *setting,
+                              ghz_error *error);
 ghz_status cli_arguments_add(cli_arguments *arguments, cli_setting setting, ghz_error *error);
+
+/* Once every word is taken. */
+ghz_status cli_arguments_check(const cli_arguments *arguments, ghz_error *error);
 
 bool cli_has(const cli_arguments *arguments, const char *name);
 

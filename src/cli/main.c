@@ -1,11 +1,11 @@
 /* The ghz program: chooses a command, and turns its status into a message and an exit code. */
 #include "base/error.h"
 #include "base/suggest.h"
-#include "cli/arguments.h"
-#include "cli/database.h"
 #include "cli/help.h"
 #include "cli/output.h"
+#include "cli/petsc.h"
 #include "cli/ranks.h"
+#include "cli/sources.h"
 #include "cli/stop.h"
 
 #include <H5public.h>
@@ -76,8 +76,8 @@ static ghz_status dispatch(cli_arguments *arguments, char **words, ghz_error *er
   if (wants_version && !wants_help) { printf("ghz %s\n", ghz_version()); }
   if (wants_help || wants_version) { return GHZ_OK; }
   if (!command) { return refuse_command(*words, error); }
-  GHZ_TRY(cli_ranks_agree(cli_arguments_parse(arguments, words + 1, error), error));
-  if (computes) { GHZ_TRY(cli_database_start(arguments, error)); }
+  GHZ_TRY(cli_ranks_agree(cli_sources_read(arguments, words + 1, error), error));
+  if (computes) { GHZ_TRY(cli_petsc_start(arguments, error)); }
   return command->perform(arguments, error);
 }
 
@@ -122,8 +122,8 @@ int main(int count, char **words)
   const ghz_status flushed = report(cli_flush(&late), &late);
   /* Speak before the ranks part: mpirun ends them all as soon as one exits with a failure. */
   status = report(status, &error);
-  const ghz_status finished = report(cli_database_finish(status != GHZ_ERROR_INPUT, &late), &late);
-  cli_arguments_release(&arguments);
+  const ghz_status finished = report(cli_petsc_finish(status != GHZ_ERROR_INPUT, &late), &late);
+  ghz_arena_release(&arguments.arena);
   cli_ranks_finish();
   if (status == GHZ_OK) { status = flushed != GHZ_OK ? flushed : finished; }
   return exit_code(status);

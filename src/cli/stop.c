@@ -88,7 +88,7 @@ void cli_stop_print_resume(const cli_arguments *arguments)
   fputs(" run", stderr);
   for (size_t i = 0; i < arguments->setting_count; i++) {
     const cli_setting setting = arguments->settings[i];
-    if (ghz_span_is_any(ghz_span_of(setting.name), dropped)) { continue; }
+    if (*setting.name == '-' || ghz_span_is_any(ghz_span_of(setting.name), dropped)) { continue; }
     fprintf(stderr, " --%s", setting.name);
     if (!setting.value) { continue; }
     fputc(setting.value[0] == '-' ? '=' : ' ', stderr);

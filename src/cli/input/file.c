@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Mathematica breaks a long number with a backslash. The line's end moves to the number's. */
 static void join_broken_numbers(char *text)
@@ -52,22 +53,35 @@ ghz_status ghz_file_parse(ghz_span bytes, ghz_content content, ghz_buffer *value
   return GHZ_OK;
 }
 
+bool ghz_file_lasts(const char *path)
+{
+  struct stat about;
+  return strcmp(path, "-") != 0 && strncmp(path, "/dev/std", 8) != 0 && !strstr(path, "/fd/") &&
+         stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
+
 /* A pipe does not tell its size, so room is made for the limit; only what is read is touched. */
-static ghz_status read_stream(FILE *stream, ghz_content content, ghz_buffer *values,
-                              ghz_error *error)
+static ghz_status load(const char *path, char **bytes, size_t *size, ghz_error *error)
 {
   const size_t most = (size_t)GHZ_FILE_MEBIBYTES_MOST << 20;
-  char *bytes = malloc(most + 1);
-  if (!bytes) { return GHZ_OUT_OF_MEMORY(error); }
-  const size_t size = fread(bytes, 1, most + 1, stream);
-  ghz_status status = GHZ_ERROR_INPUT;
-  if (ferror(stream)) {
-    ghz_error_set(error, "%s", strerror(errno));
-  } else if (size > most) {
-    ghz_error_set(error, "larger than %d MiB, which is the limit", GHZ_FILE_MEBIBYTES_MOST);
-  } else {
-    status = ghz_file_parse((ghz_span){bytes, bytes + size}, content, values, error);
-  }
+  if (!(*bytes = malloc(most + 1))) { return GHZ_OUT_OF_MEMORY(error); }
+  FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+  if (!stream) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(errno)); }
+  *size = fread(*bytes, 1, most + 1, stream);
+  const int cause = ferror(stream) ? errno : 0;
+  if (stream != stdin) { fclose(stream); }
+  if (cause) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(cause)); }
+  if (*size <= most) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "larger than %d MiB, which is the limit",
+                  GHZ_FILE_MEBIBYTES_MOST);
+}
+
+ghz_status ghz_file_read_text(const char *path, char **text, ghz_error *error)
+{
+  char *bytes = NULL;
+  size_t size = 0;
+  ghz_status status = load(path, &bytes, &size, error);
+  if (status == GHZ_OK) { status = ghz_text_decode((ghz_span){bytes, bytes + size}, text, error); }
   free(bytes);
   return status;
 }
@@ -75,13 +89,15 @@ static ghz_status read_stream(FILE *stream, ghz_content content, ghz_buffer *val
 ghz_status ghz_file_read(const char *path, ghz_content content, ghz_buffer *values,
                          ghz_error *error)
 {
-  const bool is_standard = strcmp(path, "-") == 0;
-  FILE *stream = is_standard ? stdin : fopen(path, "rb");
-  const ghz_status status = stream ? read_stream(stream, content, values, error)
-                                   : GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(errno));
-  if (stream && !is_standard) { fclose(stream); }
+  char *bytes = NULL;
+  size_t size = 0;
+  ghz_status status = load(path, &bytes, &size, error);
+  if (status == GHZ_OK) {
+    status = ghz_file_parse((ghz_span){bytes, bytes + size}, content, values, error);
+  }
+  free(bytes);
   if (status != GHZ_OK) {
-    ghz_error_prefix(error, "%.400s", is_standard ? "standard input" : path);
+    ghz_error_prefix(error, "%.400s", strcmp(path, "-") == 0 ? "standard input" : path);
   }
   return status;
 }

@@ -19,4 +19,10 @@ ghz_status ghz_file_read(const char *path, ghz_content content, ghz_buffer *valu
 ghz_status ghz_file_parse(ghz_span bytes, ghz_content content, ghz_buffer *values,
                           ghz_error *error);
 
+/* A whole file as ghz_text_decode gives it. The caller frees the text. */
+ghz_status ghz_file_read_text(const char *path, char **text, ghz_error *error);
+
+/* Whether the file could be read again, as a pipe could not. */
+bool ghz_file_lasts(const char *path);
+
 #endif
