@@ -3,15 +3,26 @@
 #include "base/ascii.h"
 #include "base/error.h"
 #include "base/number.h"
-#include "base/parameters.h"
 #include "base/suggest.h"
 #include "cli/output.h"
 #include "cli/ranks.h"
 
-const cli_option cli_orbit_options[] = {{"r0", "LIST", "only these orbits", CLI_ONCE}, {0}};
+const cli_option cli_orbit_options[] = {
+    {"r0", "LIST", "only the orbits of these radii; isco is a number", CLI_ONCE},
+    {"omega", "LIST", "only those of these frequencies", CLI_ONCE},
+    {"spin", "LIST", "only those of these spins", CLI_ONCE},
+    {0},
+};
 const cli_option cli_format_options[] = {{.name = "json", .help = "print JSON"},
                                          {.name = "csv", .help = "print comma-separated values"},
                                          {0}};
+
+static bool takes(const cli_command *command, size_t index)
+{
+  const ghz_option_role role = ghz_option_role_of(index);
+  return role == GHZ_OF_CALCULATION ? command->computes
+                                    : role == GHZ_OF_SAMPLING && command->samples;
+}
 
 bool cli_option_at(const cli_command *command, size_t index, cli_option *option)
 {
@@ -21,8 +32,11 @@ bool cli_option_at(const cli_command *command, size_t index, cli_option *option)
       if (index-- == 0) { return true; }
     }
   }
-  *option = (cli_option){ghz_parameter_name(index), "X", ghz_option_help(index), CLI_LAST_WINS};
-  return command->computes && option->name;
+  for (size_t i = 0; ghz_option_name(i); i++) {
+    *option = (cli_option){ghz_option_name(i), "X", ghz_option_help(i), CLI_LAST_WINS};
+    if (takes(command, i) && index-- == 0) { return true; }
+  }
+  return false;
 }
 
 /* The name in -name, --name and --name=value. */
@@ -172,6 +186,7 @@ ghz_status cli_arguments_take(cli_arguments *arguments, char ***words, cli_setti
 ghz_status cli_arguments_check(const cli_arguments *arguments, ghz_error *error)
 {
   GHZ_TRY(cli_exclude(arguments, "json", "csv", error));
+  GHZ_TRY(cli_exclude(arguments, "r0", "omega", error));
   const cli_command *command = arguments->command;
   if (arguments->file_count < command->least_files) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "a file name is missing; usage: ghz %s %s",
@@ -210,4 +225,35 @@ ghz_status cli_exclude(const cli_arguments *arguments, const char *first, const 
 {
   if (!cli_has(arguments, first) || !cli_has(arguments, second)) { return GHZ_OK; }
   return GHZ_FAIL(error, GHZ_ERROR_INPUT, "give --%s or --%s, not both", first, second);
+}
+
+ghz_status cli_require(const cli_arguments *arguments, const char *first, const char *second,
+                       ghz_error *error)
+{
+  if (!cli_has(arguments, first) || cli_has(arguments, second)) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s goes with --%s", first, second);
+}
+
+ghz_status cli_whole_read(const cli_arguments *arguments, const char *name, int least, int *value,
+                          ghz_error *error)
+{
+  const char *text = cli_value(arguments, name);
+  if (!text || (ghz_number_read_int(ghz_span_of(text), value) && *value >= least)) {
+    return GHZ_OK;
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s must be a whole number, %d or more, not '%.60s'",
+                  name, least, text);
+}
+
+ghz_status cli_options_read(const cli_arguments *arguments, ghz_options *options, ghz_error *error)
+{
+  for (size_t i = 0; ghz_option_name(i); i++) {
+    const char *value =
+        takes(arguments->command, i) ? cli_value(arguments, ghz_option_name(i)) : NULL;
+    ghz_error cause; /* it begins with the option's name */
+    const ghz_status status =
+        value ? ghz_options_set(options, ghz_option_name(i), value, &cause) : GHZ_OK;
+    if (status != GHZ_OK) { return GHZ_FAIL(error, status, "--%s", cause.message); }
+  }
+  return GHZ_OK;
 }

@@ -42,6 +42,17 @@ const char *cli_value(const cli_arguments *arguments, const char *name);
 ghz_status cli_exclude(const cli_arguments *arguments, const char *first, const char *second,
                        ghz_error *error);
 
+/* Refuses the first without the second. */
+ghz_status cli_require(const cli_arguments *arguments, const char *first, const char *second,
+                       ghz_error *error);
+
+/* Leaves `value` as it is if the option is not given. */
+ghz_status cli_whole_read(const cli_arguments *arguments, const char *name, int least, int *value,
+                          ghz_error *error);
+
+/* Sets those of the library's options that the command takes and the user gave. */
+ghz_status cli_options_read(const cli_arguments *arguments, ghz_options *options, ghz_error *error);
+
 /* Refuses `typed`, dashes and all, and suggests what may have been meant. */
 ghz_status cli_refuse_option(const cli_command *command, const char *typed, ghz_error *error);
 

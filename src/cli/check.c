@@ -1,108 +1,138 @@
-#include "base/number.h"
+#include "base/label.h"
 #include "cli/radii.h"
 #include "cli/row.h"
 
-typedef struct {
-  const char *name;
-  const char *verdict; /* "passed", "failed" or "skipped" */
-  const char *reason;  /* NULL if there is a residual */
-  double residual, limit;
-  int mode[2];
-} finding;
+#include <math.h>
 
 typedef struct {
-  bool is_json;
-  size_t count, failures; /* of all findings */
+  cli_format format;
+  double r0, spin, omega; /* the last is NaN if the orbit cannot be read */
+  size_t verdicts[GHZ_SKIPPED + 1];
 } audit;
 
-static void print_json(const finding *f, bool is_first)
+static void put_orbit(cli_row *row, const audit *a)
 {
-  printf("%s\n   \"%s\": ", is_first ? "" : ",", f->name);
-  cli_row row = {CLI_JSON};
-  cli_row_text(&row, "verdict", f->verdict);
-  cli_row_text(&row, "reason", f->reason);
-  cli_row_number(&row, "residual", CLI_VALUE, f->reason ? NULL : &f->residual);
-  cli_row_number(&row, "limit", CLI_VALUE, f->reason ? NULL : &f->limit);
-  cli_row_number(&row, "l", CLI_INDEX, f->reason || f->mode[0] < 0 ? NULL : &(double){f->mode[0]});
-  cli_row_number(&row, "m", CLI_INDEX, f->reason || f->mode[1] < 0 ? NULL : &(double){f->mode[1]});
+  cli_row_number(row, "r0", CLI_VALUE, &a->r0);
+  cli_row_number(row, "spin", CLI_LABEL, &a->spin);
+  cli_row_number(row, "omega", CLI_VALUE, isnan(a->omega) ? NULL : &a->omega);
+}
+
+static void put_record(cli_row row, const audit *a, const char *name, const ghz_finding *f)
+{
+  if (row.format == CLI_CSV) {
+    put_orbit(&row, a);
+    cli_row_text(&row, "check", name);
+  }
+  cli_row_text(&row, "verdict", ghz_verdict_name(f->verdict));
+  cli_row_number(&row, "residual", CLI_VALUE, isnan(f->limit) ? NULL : &f->residual);
+  cli_row_number(&row, "limit", CLI_VALUE, isnan(f->limit) ? NULL : &f->limit);
+  cli_row_number(&row, "l", CLI_INDEX, f->l < 0 ? NULL : &(double){f->l});
+  cli_row_number(&row, "m", CLI_INDEX, f->m < 0 ? NULL : &(double){f->m});
+  cli_row_text(&row, "reason", *f->reason ? f->reason : NULL);
   cli_row_end(&row);
 }
 
-static void print_line(const finding *f)
+static void put_line(const char *name, const ghz_finding *f)
 {
-  printf("  %-18s %-8s ", f->name, f->verdict);
-  if (f->reason) {
-    cli_put_plain(stdout, f->reason);
-  } else {
+  printf("  %-20s %-12s ", name, ghz_verdict_name(f->verdict));
+  if (!isnan(f->limit)) {
     printf("%.1e, limit %.1e", f->residual, f->limit);
-    if (f->mode[0] >= 0) { printf(", worst at l = %d", f->mode[0]); }
-    if (f->mode[1] >= 0) { printf(", m = %d", f->mode[1]); }
+    if (f->l >= 0) { printf(", worst at l = %d", f->l); }
+    if (f->m >= 0) { printf("%s m = %d", f->l >= 0 ? "," : ", worst at", f->m); }
+    if (*f->reason) { fputs(": ", stdout); }
   }
+  cli_put_plain(stdout, f->reason);
   putchar('\n');
 }
 
-static void record(audit *a, finding *f, ghz_status status, bool is_first)
+static void record(audit *a, const char *name, const ghz_finding *f, bool is_first)
 {
-  const bool is_skipped = status == GHZ_ERROR_INPUT && !is_first;
-  const bool is_passed = status == GHZ_OK && f->residual <= f->limit;
-  f->verdict = is_skipped ? "skipped" : is_passed ? "passed" : "failed";
-  a->count += !is_skipped;
-  a->failures += !is_skipped && !is_passed;
-  if (a->is_json) {
-    print_json(f, is_first);
+  a->verdicts[f->verdict]++;
+  if (a->format == CLI_JSON) { printf("%s\n   \"%s\": ", is_first ? "{" : ",", name); }
+  if (a->format == CLI_TABLE) {
+    put_line(name, f);
   } else {
-    print_line(f);
+    put_record((cli_row){a->format}, a, name, f);
   }
 }
 
-static void check_orbit(audit *a, ghz_archive *archive, double r0)
+/* `cause` says why the orbit is NULL, or else that it is whole. */
+static ghz_status check_orbit(audit *a, const ghz_orbit *orbit, const char *cause, ghz_error *error)
 {
-  ghz_orbit *orbit = NULL;
-  ghz_error cause = {"every checksum agrees"};
-  ghz_status status = ghz_archive_read(archive, r0, GHZ_READ_EVERYTHING, &orbit, &cause);
-  record(a, &(finding){.name = "integrity", .reason = cause.message}, status, true);
-  for (size_t i = 0; orbit && ghz_check_name(i); i++) {
-    finding f = {.name = ghz_check_name(i)};
-    status = ghz_orbit_check(orbit, f.name, &f.residual, &f.limit, f.mode, &cause);
-    if (status != GHZ_OK) { f.reason = cause.message; }
-    record(a, &f, status, false);
+  cli_row row = {CLI_JSON};
+  if (!orbit || ghz_orbit_value(orbit, "omega", &a->omega, NULL, NULL) != GHZ_OK) {
+    a->omega = NAN;
   }
-  ghz_orbit_destroy(&orbit);
+  if (a->format == CLI_TABLE) { puts(ghz_orbit_label(a->spin, a->r0).text); }
+  if (a->format == CLI_JSON) { put_orbit(&row, a), cli_row_key(&row, "checks"); }
+  ghz_finding f = {orbit ? GHZ_PASSED : GHZ_FAILED, -1, -1, NAN, NAN};
+  snprintf(f.reason, sizeof f.reason, "%.500s", cause);
+  record(a, "integrity", &f, true);
+  ghz_checker *checker = NULL;
+  ghz_status status = orbit ? ghz_checker_create(orbit, &checker, error) : GHZ_OK;
+  for (size_t i = 0; orbit && status == GHZ_OK && ghz_check_name(i); i++) {
+    status = ghz_checker_run(checker, ghz_check_name(i), &f, error);
+    if (status == GHZ_OK) { record(a, ghz_check_name(i), &f, false); }
+  }
+  ghz_checker_destroy(&checker);
+  if (a->format != CLI_CSV) { fputs(a->format == CLI_JSON ? "}}" : "\n", stdout); }
+  fflush(stdout); /* the next orbit may take long; a failure shows at the end */
+  return status;
 }
 
-static ghz_status check_all(const cli_selection *selection, bool is_json, ghz_error *error)
+static ghz_status conclude(const audit *a, bool is_strict, ghz_error *error)
 {
-  audit a = {.is_json = is_json};
-  if (is_json) { fputs("{\"orbits\": [", stdout); }
-  for (size_t i = 0; i < selection->radii.count; i++) {
-    const double r0 = selection->radii.data[i];
-    if (is_json) {
-      printf("%s\n  {\"r0\": %.17g, \"checks\": {", i ? "," : "", r0);
-    } else {
-      printf("r0 = %s\n", ghz_number_write(r0).text);
-    }
-    check_orbit(&a, selection->archive, r0);
-    fputs(is_json ? "}}" : "\n", stdout);
+  const size_t failed = a->verdicts[GHZ_FAILED], doubtful = a->verdicts[GHZ_INCONCLUSIVE];
+  const size_t count = failed + doubtful + a->verdicts[GHZ_PASSED];
+  const bool passes = failed == 0 && !(is_strict && doubtful > 0);
+  if (a->format == CLI_JSON) {
+    printf("],\n \"verdict\": \"%s\", \"passed\": %s}\n",
+           ghz_verdict_name(failed     ? GHZ_FAILED
+                            : doubtful ? GHZ_INCONCLUSIVE
+                                       : GHZ_PASSED),
+           passes ? "true" : "false");
   }
-  if (is_json) { printf("],\n \"passed\": %s}\n", a.failures ? "false" : "true"); }
-  for (size_t i = 0; !is_json && ghz_check_name(i); i++) {
+  for (size_t i = 0; a->format == CLI_TABLE && ghz_check_name(i); i++) {
     printf("%s: %s\n", ghz_check_name(i), ghz_check_help(i));
   }
-  if (a.failures == 0) { return GHZ_OK; }
-  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%zu of %zu checks failed", a.failures, a.count);
+  if (doubtful > 0) { cli_say("%zu of %zu checks were inconclusive", doubtful, count); }
+  ghz_error_set(error, failed ? "%zu of %zu checks failed" : "", failed, count);
+  return passes ? GHZ_OK : GHZ_ERROR_NUMERICAL;
+}
+
+static ghz_status check_all(const cli_selection *selection, const cli_arguments *arguments,
+                            ghz_error *error)
+{
+  audit a = {cli_format_of(arguments)};
+  if (a.format == CLI_JSON) { fputs("{\"orbits\": [", stdout); }
+  if (a.format == CLI_CSV) { put_record((cli_row){CLI_CSV, true}, &a, "", &(ghz_finding){0}); }
+  for (size_t i = 0; i < selection->orbits.count; i += 2) {
+    a.r0 = selection->orbits.data[i];
+    a.spin = selection->orbits.data[i + 1];
+    ghz_orbit *orbit = NULL;
+    ghz_error cause;
+    ghz_status status = ghz_archive_read_orbit(selection->archive, a.spin, a.r0,
+                                               GHZ_READ_EVERYTHING, &orbit, &cause);
+    if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
+    if (a.format == CLI_JSON) { printf("%s\n  ", i ? "," : ""); }
+    status = check_orbit(&a, orbit, orbit ? "every checksum agrees" : cause.message, error);
+    ghz_orbit_destroy(&orbit);
+    GHZ_TRY(status);
+  }
+  return conclude(&a, cli_has(arguments, "strict"), error);
 }
 
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
   cli_selection selection = {0};
   ghz_status status = cli_selection_open(&selection, arguments->files[0], arguments, error);
-  if (status == GHZ_OK) { status = check_all(&selection, cli_has(arguments, "json"), error); }
+  if (status == GHZ_OK) { status = check_all(&selection, arguments, error); }
   cli_selection_close(&selection);
   return status;
 }
 
 static const cli_option options[] = {
-    {.name = "json", .help = "print JSON"},
+    {.name = "strict", .help = "exit with 1 if a check is inconclusive, too"},
     {0},
 };
 
@@ -111,8 +141,9 @@ const cli_command cli_check = {
     .usage = "FILE [options]",
     .summary = "test an archive against the field equations",
     .notes = "Exits with 1 if a residual is above its limit, or a checksum fails.\n"
-             "A check that needs what the archive lacks is skipped, with the reason.",
-    .options = {cli_orbit_options, options},
+             "A check is inconclusive where rounding or truncation could hide an error, and\n"
+             "skipped if it needs what the archive lacks. Either comes with its reason.",
+    .options = {cli_orbit_options, options, cli_format_options},
     .least_files = 1,
     .most_files = 1,
     .perform = perform,

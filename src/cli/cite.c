@@ -43,6 +43,21 @@ static const paper papers[] = {
      "Sam R. Dolan and Patrick Nolan and Adrian C. Ottewill and Niels Warburton and Barry Wardell",
      "Tidal invariants for compact binaries on quasicircular orbits", "2015", "Phys. Rev. D", "91",
      "023009", "10.1103/PhysRevD.91.023009", "1406.4890"},
+    {"The Hertz potential of a particle in Kerr", "Ori2003", "Amos Ori",
+     "Reconstruction of inhomogeneous metric perturbations and electromagnetic four potential in "
+     "Kerr space-time",
+     "2003", "Phys. Rev. D", "67", "124010", "10.1103/PhysRevD.67.124010", "gr-qc/0207045"},
+    {"The no-string redshift in Kerr", "vandeMeent2015", "Maarten van de Meent and Abhay G. Shah",
+     "Metric perturbations produced by eccentric equatorial orbits around a Kerr black hole",
+     "2015", "Phys. Rev. D", "92", "064025", "10.1103/PhysRevD.92.064025", "1506.04755"},
+    {"The completion in Kerr", "Merlin2016",
+     "Cesar Merlin and Amos Ori and Leor Barack and Adam Pound and Maarten van de Meent",
+     "Completion of metric reconstruction for a particle orbiting a Kerr black hole", "2016",
+     "Phys. Rev. D", "94", "104066", "10.1103/PhysRevD.94.104066", "1609.01227"},
+    {"The quadratic source near the particle", "Miller2016",
+     "Jeremy Miller and Barry Wardell and Adam Pound",
+     "Second-order perturbation theory: the problem of infinite mode coupling", "2016",
+     "Phys. Rev. D", "94", "104018", "10.1103/PhysRevD.94.104018", "1608.06783"},
 };
 
 static void print_entry(const char *name, const char *value)

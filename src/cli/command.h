@@ -26,6 +26,7 @@ typedef struct {
   const cli_option *options[4]; /* groups, each ending with a NULL name; the rest are NULL */
   size_t least_files, most_files;
   bool computes; /* it runs on every rank, and also takes the library's options and PETSc's */
+  bool samples; /* it takes the library's options of sampling, and every rank helps with --output */
   ghz_status (*perform)(cli_arguments *arguments, ghz_error *error);
 } cli_command;
 

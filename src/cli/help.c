@@ -9,7 +9,7 @@
 void cli_help_program(const cli_command *const *commands)
 {
   puts("ghz computes the metric perturbation of a small mass on a circular orbit of a\n"
-       "Schwarzschild black hole, with its redshift, fluxes, spin precession and tides.\n");
+       "Schwarzschild or Kerr black hole, with its redshift, fluxes, spin precession and tides.\n");
   for (; *commands; commands++) {
     char usage[80];
     snprintf(usage, sizeof usage, "%s %s", (*commands)->name, (*commands)->usage);
@@ -32,7 +32,9 @@ static const char *placeholder(const cli_option *option, const char *usual)
 static void print_option(const cli_option *option)
 {
   char usage[48];
-  const cli_text usual = cli_option_text(&GHZ_DEFAULT_OPTIONS, option->name);
+  const bool is_own =
+      option->repetition != CLI_LAST_WINS; /* though the library may have its name */
+  const cli_text usual = cli_option_text(&GHZ_DEFAULT_OPTIONS, is_own ? "" : option->name);
   snprintf(usage, sizeof usage, "--%s %s", option->name, placeholder(option, usual.text));
   printf("  %-23s %s", usage, option->help);
   if (*usual.text) { printf(" [%s]", usual.text); }

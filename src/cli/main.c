@@ -69,14 +69,21 @@ static ghz_status dispatch(cli_arguments *arguments, char **words, ghz_error *er
     GHZ_TRY(cli_stop_listen(error));
     GHZ_TRY(cli_ranks_start(error));
   }
-  if (!computes && cli_rank() > 0) { return GHZ_OK; }
+  const bool may_help = command && command->samples && !wants_help && !wants_version;
+  if (!computes && !may_help && cli_rank() > 0) { return GHZ_OK; }
 
   if (wants_help && command) { cli_help_command(command); }
   if (wants_help && !command) { cli_help_program(commands); }
   if (wants_version && !wants_help) { printf("ghz %s\n", ghz_version()); }
   if (wants_help || wants_version) { return GHZ_OK; }
   if (!command) { return refuse_command(*words, error); }
-  GHZ_TRY(cli_ranks_agree(cli_sources_read(arguments, words + 1, error), error));
+  const ghz_status status = cli_sources_read(arguments, words + 1, error);
+  if (may_help && status == GHZ_OK && cli_has(arguments, "output") && cli_task_count() > 1) {
+    GHZ_TRY(cli_ranks_start(error));
+  } else if (may_help && cli_rank() > 0) {
+    return GHZ_OK;
+  }
+  GHZ_TRY(cli_ranks_agree(status, error));
   if (computes) { GHZ_TRY(cli_petsc_start(arguments, error)); }
   return command->perform(arguments, error);
 }
@@ -115,6 +122,7 @@ int main(int count, char **words)
   if (count < 1) { return exit_code(GHZ_ERROR_INPUT); }
   setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* so that mpirun forwards whole lines */
   signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
+  cli_stop_start_clock();
   start_hdf5();
   cli_arguments arguments = {.program = words[0]};
   ghz_error error = {""}, late = {""};

@@ -1,9 +1,11 @@
-#include "cli/arguments.h"
+#include "base/error.h"
+#include "cli/stop.h"
 
 #include <stdint.h>
 
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
+  GHZ_TRY(cli_stop_guard_draft(arguments->files[0], true, error));
   return ghz_archive_merge(arguments->files[0], arguments->file_count - 1, arguments->files + 1,
                            cli_has(arguments, "overwrite"), error);
 }

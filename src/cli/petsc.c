@@ -91,7 +91,7 @@ ghz_status cli_petsc_start(cli_arguments *arguments, ghz_error *error)
   ghz_status status = initialise(arguments, error);
   if (status != GHZ_OK && cli_rank_count() > 1) {
     /* The other ranks may be waiting inside PETSc, so there can be no agreeing. If rank 0 has
-     * failed too, its abort cuts the sleep short. */
+     * failed too, it ends this rank in its sleep. */
     if (cli_rank() == 0 || sleep(10) == 0) { cli_say("%s", error->message); }
     cli_ranks_abort(2);
   }

@@ -1,19 +1,27 @@
-/* Radii from the command line: --NAME LIST or --NAME-file FILE, and orbits of an archive. */
+/* The orbits, radii and points that the command line gives, in lists or in files. An orbit is two
+ * numbers: r0 and spin. Each buffer starts empty; release it even after a failure. */
 #ifndef GHZ_CLI_RADII_H
 #define GHZ_CLI_RADII_H
 
 #include "base/buffer.h"
 #include "cli/arguments.h"
 
-/* `name` is "r0" or "r". A LIST keeps its order; a file's radii ascend, without repeats. */
-ghz_status cli_radii_read(const cli_arguments *arguments, const char *name, ghz_buffer *radii,
-                          ghz_error *error);
+/* The orbits to run, in ascending spin and then r0. `rows` receives those of a file as it was read.
+ */
+ghz_status cli_orbits_read(const cli_arguments *arguments, ghz_buffer *rows, ghz_buffer *orbits,
+                           ghz_error *error);
 
-/* An open archive, and those of its orbits that the user asked for, ascending. Starts as {0}. */
+/* Where to sample, outside the horizon of this spin. */
+ghz_status cli_radii_read(const cli_arguments *arguments, double spin, ghz_buffer *radii,
+                          ghz_error *error);
+ghz_status cli_points_read(const cli_arguments *arguments, double spin, ghz_buffer *points,
+                           ghz_error *error);
+
+/* An open archive, and those of its orbits that the user asked for, in order. Starts as {0}. */
 typedef struct {
   const char *path;
   ghz_archive *archive;
-  ghz_buffer radii;
+  ghz_buffer orbits;
 } cli_selection;
 
 /* Selects every orbit if `choice` is NULL. Close the selection even after a failure. */

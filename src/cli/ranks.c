@@ -6,6 +6,7 @@
 #include <mpi.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define TRY_MPI(call)                                                                              \
   GHZ_TRY((call) == MPI_SUCCESS ? GHZ_OK : GHZ_FAIL(error, GHZ_ERROR_MPI, "%s failed", #call))
@@ -17,16 +18,72 @@ static bool is_running(void)
          MPI_Finalized(&finished) == MPI_SUCCESS && !finished;
 }
 
+/* The number in the first of these variables that has one, or -1. */
+static int number_in(const char *const *names)
+{
+  for (int number = 0; *names; names++) {
+    const char *text = getenv(*names);
+    if (text && ghz_number_read_int(ghz_span_of(text), &number)) { return number; }
+  }
+  return -1;
+}
+
 /* The rank that mpirun or srun gave this process, or -1. */
 static int launcher_rank(void)
 {
-  static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-    const char *text = getenv(names[i]);
-    int rank = 0;
-    if (text && ghz_number_read_int(ghz_span_of(text), &rank)) { return rank; }
+  return number_in((const char *const[]){"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL});
+}
+
+/* Within a job, mpirun starts its daemons in a step of their own, so its count comes first. The
+ * shell of `srun --pty` is one task, whatever the step's size. */
+int cli_task_count(void)
+{
+  const char *step = getenv("SLURM_PTY_PORT") ? NULL : "SLURM_STEP_NUM_TASKS";
+  const int count =
+      number_in((const char *const[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", step, NULL});
+  return count > 1 ? count : 1;
+}
+
+static bool is_under_srun(void)
+{
+  return getenv("SLURM_STEP_ID") && !getenv("OMPI_COMM_WORLD_RANK") && !getenv("MPI_LOCALRANKID");
+}
+
+void cli_ranks_put_launcher(FILE *stream)
+{
+  if (cli_rank_count() == 1) { return; }
+  const char *plugin = getenv("PMIX_RANK") ? "pmix"
+                       : getenv("PMI_FD")  ? "pmi2"
+                                           : getenv("SLURM_MPI_TYPE");
+  if (!is_under_srun()) {
+    fprintf(stream, "mpirun -np %d ", cli_rank_count());
+  } else if (plugin) {
+    fprintf(stream, "srun --mpi=%s -n %d ", plugin, cli_rank_count());
+  } else {
+    fprintf(stream, "srun -n %d ", cli_rank_count());
   }
-  return -1;
+}
+
+/* Each task takes itself for rank 0. The later ones wait, so that the first is heard before its
+ * launcher ends them all; those that outlive it speak too. */
+static ghz_status refuse_lone_copies(ghz_error *error)
+{
+  char library[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+  int length = 0;
+  TRY_MPI(MPI_Get_library_version(library, &length));
+  library[strcspn(library, ",\n")] = '\0';
+  for (char *tab = library; (tab = strchr(tab, '\t'));) { *tab = ' '; }
+  const bool is_first =
+      launcher_rank() <= 0 &&
+      number_in((const char *const[]){is_under_srun() ? "SLURM_PROCID" : NULL, NULL}) <= 0;
+  *error->message = '\0';
+  if (!is_first && sleep(3) != 0) { return GHZ_ERROR_INPUT; }
+  return GHZ_FAIL(
+      error, GHZ_ERROR_INPUT,
+      "the launcher started %d tasks, but MPI has %d rank%s, so each would do all the work. "
+      "Use the mpirun of the MPI that ghz was built with (%.80s), or srun --mpi=%s",
+      cli_task_count(), cli_rank_count(), cli_rank_count() > 1 ? "s" : "", library,
+      strstr(library, "Open MPI") ? "pmix" : "pmi2");
 }
 
 /* Without --mpi=pmix, Open MPI refuses to start in a step of srun. One task, or a command typed at
@@ -63,7 +120,7 @@ ghz_status cli_ranks_start(ghz_error *error)
   leave_lone_step();
   shorten_start();
   TRY_MPI(MPI_Init(NULL, NULL));
-  return GHZ_OK;
+  return cli_task_count() > cli_rank_count() ? refuse_lone_copies(error) : GHZ_OK;
 }
 
 void cli_ranks_finish(void)

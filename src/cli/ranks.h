@@ -4,6 +4,12 @@
 
 #include "base/buffer.h"
 
+#include <stdio.h>
+
+/* How many tasks mpirun or srun started; 1 without them. */
+int cli_task_count(void);
+
+/* Refuses to go on if MPI has fewer ranks than that. */
 ghz_status cli_ranks_start(ghz_error *error);
 void cli_ranks_finish(void);
 
@@ -13,6 +19,9 @@ void cli_ranks_abort(int exit_code);
 /* Known from the launcher even if MPI is not started. */
 int cli_rank(void);
 int cli_rank_count(void);
+
+/* Prints the launcher's words that would start these ranks again, if there are several. */
+void cli_ranks_put_launcher(FILE *stream);
 
 /* Collective. Gives every rank the status and message of the lowest rank that failed. */
 ghz_status cli_ranks_agree(ghz_status status, ghz_error *error);

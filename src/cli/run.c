@@ -6,13 +6,16 @@
 #include "cli/stop.h"
 
 #include <ghz/sweep.h>
+#include <limits.h>
 #include <math.h>
 #include <signal.h>
+#include <string.h>
 
 typedef struct {
-  const cli_arguments *arguments;
-  ghz_options *options;
-  ghz_buffer radii;
+  cli_arguments *arguments;
+  ghz_options options;
+  ghz_buffer rows, orbits; /* as cli_orbits_read gives them */
+  MPI_Info hints;
   const char *output;
   ghz_existing existing;
   double max_time;
@@ -20,22 +23,38 @@ typedef struct {
   cli_progress progress;
 } job;
 
-static ghz_status read_options(const cli_arguments *arguments, ghz_options **options,
-                               ghz_error *error)
+/* 65536, 64k, 4M or 1GiB, as `lfs setstripe` reads them. */
+static ghz_status read_size(const char *text, int *bytes, ghz_error *error)
 {
-  GHZ_TRY(ghz_options_create(options, error));
-  if (cli_has(arguments, "accuracy")) {
-    GHZ_TRY(ghz_options_set(*options, "lmax", ghz_number_write(GHZ_LMAX_MOST).text, error));
+  static const char *const units[][4] = {
+      {"", "b"}, {"k", "kb", "kib"}, {"m", "mb", "mib"}, {"g", "gb", "gib"}};
+  const ghz_span digits = {text, text + strspn(text, "0123456789")};
+  for (int i = 0; i < 4 && ghz_number_read_int(digits, bytes); i++) {
+    const bool fits = *bytes > 0 && *bytes <= INT_MAX >> 10 * i;
+    if (!fits || !ghz_span_is_any(ghz_span_of(digits.end), units[i])) { continue; }
+    *bytes <<= 10 * i;
+    return GHZ_OK;
   }
-  for (size_t i = 0; ghz_parameter_name(i); i++) {
-    const char *name = ghz_parameter_name(i), *value = cli_value(arguments, name);
-    const ghz_status status = value ? ghz_options_set(*options, name, value, error) : GHZ_OK;
-    if (status != GHZ_OK) {
-      const ghz_error cause = *error; /* it begins with the option's name */
-      return GHZ_FAIL(error, status, "--%s", cause.message);
-    }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "--stripe-size is a size below 2G, such as 65536 or 4M, not '%.60s'", text);
+}
+
+static ghz_status read_hints(const cli_arguments *arguments, MPI_Info *hints, ghz_error *error)
+{
+  static const char *const keys[] = {"striping_factor", "striping_unit", "ghz_writers"};
+  int values[3] = {0};
+  GHZ_TRY(cli_whole_read(arguments, "stripes", 1, &values[0], error));
+  if (cli_has(arguments, "stripe-size")) {
+    GHZ_TRY(read_size(cli_value(arguments, "stripe-size"), &values[1], error));
   }
-  return GHZ_OK;
+  GHZ_TRY(cli_whole_read(arguments, "writers", 1, &values[2], error));
+  int code = MPI_Info_create(hints);
+  for (size_t i = 0; i < 3 && code == MPI_SUCCESS; i++) {
+    char text[16];
+    snprintf(text, sizeof text, "%d", values[i]);
+    if (values[i]) { code = MPI_Info_set(*hints, keys[i], text); }
+  }
+  return code == MPI_SUCCESS ? GHZ_OK : GHZ_FAIL(error, GHZ_ERROR_MPI, "MPI cannot hold the hints");
 }
 
 static ghz_status prepare(job *run, ghz_error *error)
@@ -48,16 +67,20 @@ static ghz_status prepare(job *run, ghz_error *error)
   if (cli_has(arguments, "max-time")) {
     GHZ_TRY(cli_duration_read(cli_value(arguments, "max-time"), &run->max_time, error));
   }
-  GHZ_TRY(read_options(arguments, &run->options, error));
+  if (cli_has(arguments, "accuracy")) { run->options.lmax = GHZ_LMAX_MOST; }
+  GHZ_TRY(cli_options_read(arguments, &run->options, error));
+  GHZ_TRY(read_hints(arguments, &run->hints, error));
   run->shows_progress = run->leads && !cli_has(arguments, "quiet");
-  run->progress = cli_progress_begin(stderr, cli_progress_has_terminal());
+  run->progress = cli_progress_begin(stderr, cli_progress_has_terminal(), "orbits");
   /* Only rank 0 reads a file, which may be its standard input. */
-  return run->leads ? cli_radii_read(arguments, "r0", &run->radii, error) : GHZ_OK;
+  return run->leads ? cli_orbits_read(arguments, &run->rows, &run->orbits, error) : GHZ_OK;
 }
 
 static void say_how_to_resume(job *run)
 {
-  if (run->leads && !run->said_how_to_resume) { cli_stop_print_resume(run->arguments); }
+  if (run->leads && !run->said_how_to_resume) {
+    cli_stop_print_resume(run->arguments, &run->rows, run->output);
+  }
   run->said_how_to_resume = true;
 }
 
@@ -80,10 +103,16 @@ static int monitor(void *context, size_t finished, size_t total, double fraction
 static ghz_status sweep(job *run, ghz_error *error)
 {
   GHZ_TRY(cli_ranks_agree(prepare(run, error), error));
-  GHZ_TRY(cli_ranks_share(&run->radii, error));
+  GHZ_TRY(cli_ranks_share(&run->orbits, error));
+  const size_t count = run->orbits.count / 2;
+  double *radii = GHZ_TAKE(&run->arguments->arena, double, 2 * count);
+  GHZ_TRY(cli_ranks_agree(radii ? GHZ_OK : GHZ_OUT_OF_MEMORY(error), error));
+  for (size_t i = 0; radii && i < 2 * count; i++) {
+    radii[i / 2 + i % 2 * count] = run->orbits.data[i];
+  }
   const ghz_status status =
-      ghz_sweep(MPI_COMM_WORLD, run->options, run->radii.count, run->radii.data, run->output,
-                run->existing, monitor, run, error);
+      ghz_sweep_orbits(MPI_COMM_WORLD, &run->options, count, radii + count, radii, run->output,
+                       run->existing, run->hints, monitor, run, error);
   cli_progress_clear(&run->progress);
   if (!run->leads) { return status; }
   if (status == GHZ_STOPPED) {
@@ -93,7 +122,8 @@ static ghz_status sweep(job *run, ghz_error *error)
   }
   if (status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) {
     ghz_error late;
-    const cli_report report = {cli_format_of(run->arguments), .is_quiet = !run->shows_progress};
+    const cli_report report = {cli_format_of(run->arguments), .is_quiet = !run->shows_progress,
+                               .has_omega = cli_has(run->arguments, "omega")};
     const ghz_status printed = cli_results_print(run->output, NULL, report, &late);
     if (printed != GHZ_OK) { /* the input was not at fault */
       return GHZ_FAIL(error, printed == GHZ_ERROR_INPUT ? GHZ_ERROR_IO : printed, "%s",
@@ -105,22 +135,34 @@ static ghz_status sweep(job *run, ghz_error *error)
 
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
-  job run = {
-      .arguments = arguments, .output = "ghz.h5", .max_time = INFINITY, .leads = cli_rank() == 0};
+  job run = {.arguments = arguments,
+             .options = GHZ_DEFAULT_OPTIONS,
+             .hints = MPI_INFO_NULL,
+             .output = "ghz.h5",
+             .max_time = INFINITY,
+             .leads = cli_rank() == 0};
   const ghz_status status = sweep(&run, error);
-  ghz_options_destroy(&run.options);
-  ghz_buffer_release(&run.radii);
+  if (run.hints != MPI_INFO_NULL) { MPI_Info_free(&run.hints); }
+  ghz_buffer_release(&run.rows);
+  ghz_buffer_release(&run.orbits);
   return status;
 }
 
 static const cli_option options[] = {
-    {"r0", "LIST", "orbital radii in M, 3 < r0 <= 1e8; at most 100000", CLI_ONCE},
-    {"r0-file", "FILE", "the same, from a text file; - is standard input", CLI_ONCE},
+    {"r0", "LIST", "orbital radii in M, from the light ring to 1e8; isco is a number", CLI_ONCE},
+    {"omega", "LIST", "orbital frequencies, in place of the radii", CLI_ONCE},
+    {"spin", "LIST", "the hole's spins, -0.999 to 0.999; negative is retrograde [0]", CLI_ONCE},
+    {"r0-file", "FILE", "radii, or a table of a and r0: text, .npy or HDF5; - is stdin", CLI_ONCE},
+    {"column", "NAME|N", "that file's column (from 1) or dataset of radii", CLI_ONCE},
+    {"spin-column", "NAME|N", "that of its spins, or none", CLI_ONCE},
     {"output", "FILE", "the archive to write [ghz.h5]", CLI_LAST_WINS},
     {.name = "overwrite", .help = "replace the archive if it exists"},
     {.name = "resume", .help = "keep the orbits already finished, and compute the rest"},
     {"max-time", "TIME", "stop resumably after, say, 90 (seconds), 45m, 2h or 1:30:00",
      CLI_LAST_WINS},
+    {"stripes", "N", "ask the file system to stripe the archive so many ways", CLI_LAST_WINS},
+    {"stripe-size", "SIZE", "and in pieces of this size, such as 4M", CLI_LAST_WINS},
+    {"writers", "N", "how many ranks write the archive; 1 uses no MPI-IO", CLI_LAST_WINS},
     {.name = "quiet", .help = "show no progress"},
     {0},
 };
@@ -130,6 +172,7 @@ const cli_command cli_run = {
     .usage = "--r0 LIST [options]",
     .summary = "compute, write an archive, print the results",
     .notes = "A LIST is 10, 8,9,10 or 6:20:0.5 (first:last:step). Defaults are in brackets.\n"
+             "Every spin is run at every radius: ghz run --spin 0.5,0.9 --r0 isco:20:0.5\n"
              "PETSc's options work too, such as -log_view and -options_file FILE.\n"
              "Use more cores with mpirun -np N. SIGUSR1, SIGTERM and Ctrl-C stop a run resumably.",
     .options = {options, cli_format_options},

@@ -1,57 +1,63 @@
-#include "base/number.h"
-#include "cli/input/file.h"
-#include "cli/input/list.h"
+#include "base/label.h"
+#include "base/parameters.h"
+#include "cli/progress.h"
 #include "cli/radii.h"
-#include "cli/row.h"
+#include "cli/ranks.h"
+#include "cli/series.h"
+#include "cli/stop.h"
 
+#include <ghz/export.h>
 #include <string.h>
 #include <sys/stat.h>
 
 typedef enum { ONE_MODE, ALL_MODES, POINTS } task;
-enum { FIELDS_MOST = 256, NAME_MOST = 47 };
+enum { FIELDS_MOST = 256, COMPONENTS = 10 };
 
 typedef struct {
+  cli_arguments *arguments;
   task task;
-  cli_format format;
-  char names[FIELDS_MOST][NAME_MOST + 1];
+  ghz_options how;
+  char names[FIELDS_MOST][48];
   const char *fields[FIELDS_MOST];
-  size_t field_count;
-  int l, m;
-  ghz_buffer places; /* radii, or points */
-  ghz_buffer results;
+  ghz_field_info about[FIELDS_MOST];
+  size_t field_count, count;
+  int l, m, lmax;
+  ghz_buffer places; /* `count` radii, or points */
   cli_selection selection;
   ghz_orbit *orbit;
+  ghz_sampler *sampler;
+  cli_progress progress;
 } request;
 
-static ghz_status add_fields(request *r, const char *list, ghz_error *error)
+/* ---- What is asked for ---- */
+
+static ghz_status add_field(request *r, ghz_span stem, const char *ending, ghz_error *error)
 {
-  ghz_span rest = ghz_span_of(list), name;
-  while (ghz_span_split(&rest, ',', &name)) {
-    if (r->field_count == FIELDS_MOST) {
-      return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d fields", FIELDS_MOST);
-    }
-    name = ghz_span_trim(name);
-    char *copy = r->names[r->field_count];
-    snprintf(copy, NAME_MOST + 1, "%.*s", GHZ_SHOW(name));
-    r->fields[r->field_count++] = copy;
+  if (r->field_count == FIELDS_MOST) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d fields", FIELDS_MOST);
   }
+  char *name = r->names[r->field_count];
+  snprintf(name, sizeof *r->names, "%.*s%s", GHZ_SHOW(stem), ending);
+  GHZ_TRY(ghz_field_describe(name, &r->about[r->field_count], error));
+  r->fields[r->field_count++] = name;
   return GHZ_OK;
 }
 
-static ghz_status read_repeated(const cli_arguments *arguments, request *r, ghz_error *error)
+/* A tensor's name alone stands for its components: in coordinates at points, else on the tetrad. */
+static ghz_status add_fields(request *r, const char *list, ghz_error *error)
 {
-  for (size_t i = 0; i < arguments->setting_count; i++) {
-    const cli_setting setting = arguments->settings[i];
-    if (strcmp(setting.name, "field") == 0) { GHZ_TRY(add_fields(r, setting.value, error)); }
-    if (strcmp(setting.name, "point") == 0) {
-      GHZ_TRY(ghz_list_read_point(setting.value, &r->places, error));
+  static const char *const endings[][COMPONENTS] = {
+      {"_ll", "_ln", "_lm", "_lb", "_nn", "_nm", "_nb", "_mm", "_mb", "_bb"},
+      {"_tt", "_tr", "_ttheta", "_tphi", "_rr", "_rtheta", "_rphi", "_thetatheta", "_thetaphi",
+       "_phiphi"}};
+  const char *const *ending = endings[r->task == POINTS];
+  for (ghz_span rest = ghz_span_of(list), name; ghz_span_split(&rest, ',', &name);) {
+    name = ghz_span_trim(name);
+    if (add_field(r, name, *ending, NULL) != GHZ_OK) {
+      GHZ_TRY(add_field(r, name, "", error));
+      continue;
     }
-  }
-  if (r->field_count == 0) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "give --field NAME, such as --field residual_nn");
-  }
-  if (r->field_count > 1 && r->task != ALL_MODES) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "give one field, or write several with --output FILE");
+    for (size_t i = 1; i < COMPONENTS; i++) { GHZ_TRY(add_field(r, name, ending[i], error)); }
   }
   return GHZ_OK;
 }
@@ -59,7 +65,7 @@ static ghz_status read_repeated(const cli_arguments *arguments, request *r, ghz_
 static bool is_same_file(const char *first, const char *second)
 {
   struct stat a, b;
-  return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+  return first && second && stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
          a.st_ino == b.st_ino;
 }
 
@@ -76,149 +82,179 @@ static ghz_status choose_task(const cli_arguments *arguments, request *r, ghz_er
     GHZ_TRY(cli_exclude(arguments, "output", *name, error));
   }
   GHZ_TRY(cli_exclude(arguments, "point", "points-file", error));
+  GHZ_TRY(cli_exclude(arguments, "r", "r-file", error));
+  GHZ_TRY(cli_require(arguments, "overwrite", "output", error));
+  GHZ_TRY(cli_require(arguments, "lmax", "output", error));
+  const char *output = cli_value(arguments, "output");
   if (cli_has(arguments, "point") || cli_has(arguments, "points-file")) { r->task = POINTS; }
-  if (cli_has(arguments, "output")) { r->task = ALL_MODES; }
-  if (cli_has(arguments, "overwrite") && r->task != ALL_MODES) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--overwrite goes with --output FILE");
+  if (output) { r->task = ALL_MODES; }
+  const bool is_archive = is_same_file(output, arguments->files[0]);
+  if (is_archive || is_same_file(output, cli_value(arguments, "r-file"))) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--output would replace the %s %s itself",
+                    is_archive ? "archive" : "grid", output);
   }
-  if (r->task == ALL_MODES && is_same_file(cli_value(arguments, "output"), arguments->files[0])) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--output would replace the archive %s itself",
-                    arguments->files[0]);
+  if (r->task != ONE_MODE || (cli_has(arguments, "l") && cli_has(arguments, "m"))) {
+    return GHZ_OK;
   }
-  r->format = cli_format_of(arguments);
-  return GHZ_OK;
-}
-
-static ghz_status read_index(const cli_arguments *arguments, const char *name, int *index,
-                             ghz_error *error)
-{
-  const char *text = cli_value(arguments, name);
-  if (!text) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT,
-                    "give --l and --m for one mode, --output for all, or --point for their sum");
-  }
-  if (ghz_number_read_int(ghz_span_of(text), index)) { return GHZ_OK; }
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "--%s must be a whole number, not '%.60s'", name, text);
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "give --l and --m for one mode, --output for all, or --point for their sum");
 }
 
 static ghz_status read_request(const cli_arguments *arguments, request *r, ghz_error *error)
 {
   GHZ_TRY(choose_task(arguments, r, error));
-  GHZ_TRY(read_repeated(arguments, r, error));
-  if (r->task == ONE_MODE) {
-    GHZ_TRY(read_index(arguments, "l", &r->l, error));
-    GHZ_TRY(read_index(arguments, "m", &r->m, error));
+  GHZ_TRY(cli_options_read(arguments, &r->how, error));
+  GHZ_TRY(cli_whole_read(arguments, "l", 0, &r->l, error));
+  GHZ_TRY(cli_whole_read(arguments, "m", -GHZ_TOP_MOST, &r->m, error));
+  GHZ_TRY(cli_whole_read(arguments, "lmax", 0, &r->lmax, error));
+  for (size_t i = 0; i < arguments->setting_count; i++) {
+    const cli_setting setting = arguments->settings[i];
+    if (strcmp(setting.name, "field") == 0) { GHZ_TRY(add_fields(r, setting.value, error)); }
   }
-  if (r->task != POINTS) { return cli_radii_read(arguments, "r", &r->places, error); }
-  const char *path = cli_value(arguments, "points-file");
-  return path ? ghz_file_read(path, GHZ_POINTS, &r->places, error) : GHZ_OK;
+  if (r->field_count == 0) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "give --field NAME, such as --field residual_nn");
+  }
+  if (r->field_count == 1 || r->task != ONE_MODE) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "give one field, such as %s, or write several with --output FILE", *r->fields);
 }
 
 static ghz_status read_orbit(const cli_arguments *arguments, request *r, ghz_error *error)
 {
-  const char *list = cli_value(arguments, "r0");
   GHZ_TRY(cli_selection_open(&r->selection, arguments->files[0], arguments, error));
-  const ghz_buffer *radii = &r->selection.radii;
-  if (radii->count == 1) {
-    return ghz_archive_read(r->selection.archive, *radii->data, GHZ_READ_EVERYTHING, &r->orbit,
-                            error);
+  const size_t count = r->selection.orbits.count / 2;
+  if (count == 0) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s holds no orbit", arguments->files[0]);
   }
-  if (list || radii->count == 0) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "give one --r0"); }
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "choose an orbit with --r0: %s holds %zu, from %s to %s",
-                  arguments->files[0], radii->count, ghz_number_write(radii->data[0]).text,
-                  ghz_number_write(radii->data[radii->count - 1]).text);
+  const double *first = r->selection.orbits.data, *last = first + 2 * (count - 1);
+  if (count == 1) {
+    return ghz_archive_read_orbit(r->selection.archive, first[1], first[0], GHZ_READ_EVERYTHING,
+                                  &r->orbit, error);
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "choose one orbit with one --r0%s: there are %zu, from %s to %s",
+                  first[1] == last[1] ? "" : " and one --spin", count,
+                  ghz_orbit_label(first[1], first[0]).text, ghz_orbit_label(last[1], last[0]).text);
 }
 
-typedef struct {
-  const char *name;
-  const double *data;
-  size_t stride;
-  cli_style style; /* CLI_VALUE is complex */
-} series;
-
-static void print_series(const series *all, size_t count, cli_format format)
+/* Only rank 0 reads the places, which may be its standard input. */
+static ghz_status prepare(request *r, ghz_error *error)
 {
-  cli_row object = {CLI_JSON};
-  for (const series *s = all; format == CLI_JSON && s->name; s++, object.wraps = true) {
-    cli_row_key(&object, s->name);
-    cli_put_array(s->data, count, s->stride, s->style == CLI_VALUE);
-  }
-  if (format == CLI_JSON) { puts("}"); }
-  for (size_t i = 0; format != CLI_JSON && i <= count; i++) {
-    cli_row row = {format, .is_heading = i == 0};
-    for (const series *s = all; s->name; s++) {
-      (s->style == CLI_VALUE ? cli_row_complex : cli_row_number)(
-          &row, s->name, s->style, s->data + (i ? i - 1 : 0) * s->stride);
-    }
-    cli_row_end(&row);
-  }
+  GHZ_TRY(read_request(r->arguments, r, error));
+  GHZ_TRY(read_orbit(r->arguments, r, error));
+  if (cli_rank() > 0) { return GHZ_OK; }
+  return (r->task == POINTS ? cli_points_read : cli_radii_read)(
+      r->arguments, r->selection.orbits.data[1], &r->places, error);
 }
 
-static ghz_status sample_mode(request *r, ghz_error *error)
+/* ---- The answers ---- */
+
+static int show_progress(void *context, double fraction)
 {
-  const size_t count = r->places.count;
-  GHZ_TRY(ghz_buffer_resize(&r->results, 6 * count, error));
-  const double *radii = r->places.data, *samples = r->results.data;
-  GHZ_TRY(ghz_orbit_sample(r->orbit, *r->fields, r->l, r->m, count, radii, r->results.data, error));
-  const series columns[] = {{"r", radii, 1, CLI_COORDINATE},
-                            {"value", samples, 6, CLI_VALUE},
-                            {"d1", samples + 2, 6, CLI_VALUE},
-                            {"d2", samples + 4, 6, CLI_VALUE},
-                            {0}};
-  print_series(columns, count, r->format);
-  return GHZ_OK;
+  request *r = context;
+  if (cli_rank() == 0 && !cli_has(r->arguments, "quiet")) {
+    cli_progress_update(&r->progress, cli_stop_elapsed(),
+                        (size_t)(fraction * (double)r->count + 0.5), r->count, fraction);
+  }
+  return 0;
 }
 
-static ghz_status sample_points(request *r, ghz_error *error)
+static ghz_status sample_mode(request *r, double *samples, cli_series *columns, ghz_error *error)
 {
-  const size_t count = r->places.count / 4;
-  GHZ_TRY(ghz_buffer_resize(&r->results, 3 * count, error));
+  static const char *const names[] = {"value", "d1", "d2"};
+  double *truncation = samples + 6 * r->count;
+  *columns++ = (cli_series){"r", r->places.data, 1, CLI_COORDINATE};
+  for (size_t d = 0; d < 3; d++, columns++) {
+    *columns = (cli_series){"", samples + 2 * d, 6, CLI_VALUE, true};
+    snprintf(columns->name, sizeof columns->name, "%s", names[d]);
+  }
+  if (!r->about->is_linear) { *columns = (cli_series){"truncation", truncation, 1, CLI_ESTIMATE}; }
+  return ghz_sampler_mode(r->sampler, r->l, r->m, r->count, r->places.data, samples, truncation,
+                          error);
+}
+
+/* Several fields have columns under their own names, and components in coordinates are then real.
+ */
+static ghz_status sample_points(request *r, double *values, cli_series *columns, ghz_error *error)
+{
   const double *points = r->places.data;
-  double *values = r->results.data, *truncation = values + 2 * count;
-  GHZ_TRY(ghz_orbit_sample_points(r->orbit, *r->fields, count, points, values, truncation, error));
-  const series columns[] = {{"t", points, 4, CLI_COORDINATE},
-                            {"r", points + 1, 4, CLI_COORDINATE},
-                            {"theta", points + 2, 4, CLI_COORDINATE},
-                            {"phi", points + 3, 4, CLI_COORDINATE},
-                            {"value", values, 2, CLI_VALUE},
-                            {"truncation", truncation, 1, CLI_ESTIMATE},
-                            {0}};
-  print_series(columns, count, r->format);
+  double *truncation = values + 2 * r->field_count * r->count;
+  *columns++ = (cli_series){"t", points, 4, CLI_COORDINATE};
+  *columns++ = (cli_series){"r", points + 1, 4, CLI_COORDINATE};
+  *columns++ = (cli_series){"theta", points + 2, 4, CLI_COORDINATE};
+  *columns++ = (cli_series){"phi", points + 3, 4, CLI_COORDINATE};
+  for (size_t f = 0; f < r->field_count; f++) {
+    cli_series *value = columns + f, *estimate = value + r->field_count;
+    *value = (cli_series){"value", values + 2 * f * r->count, 2, CLI_VALUE, true};
+    *estimate = (cli_series){"truncation", truncation + f * r->count, 1, CLI_ESTIMATE};
+    if (r->field_count == 1) { break; }
+    value->is_complex = r->about[f].has_modes;
+    snprintf(value->name, sizeof value->name, "%s", r->fields[f]);
+    snprintf(estimate->name, sizeof estimate->name, "%s_truncation", r->fields[f]);
+  }
+  return ghz_sampler_points(r->sampler, r->count, points, values, truncation, error);
+}
+
+static ghz_status print_samples(request *r, ghz_error *error)
+{
+  ghz_arena *arena = &r->arguments->arena;
+  double *numbers =
+      GHZ_TAKE(arena, double, (r->task == POINTS ? 3 * r->field_count : 7) * r->count);
+  cli_series *columns = GHZ_ZEROS(arena, cli_series, 2 * r->field_count + 5);
+  if (!numbers || !columns) { return GHZ_OUT_OF_MEMORY(error); }
+  GHZ_TRY(ghz_sampler_create(r->orbit, &r->how, r->field_count, r->fields, -1, &r->sampler, error));
+  ghz_sampler_watch(r->sampler, show_progress, r);
+  GHZ_TRY((r->task == POINTS ? sample_points : sample_mode)(r, numbers, columns, error));
+  cli_progress_clear(&r->progress);
+  cli_series_print(columns, r->count, cli_format_of(r->arguments));
   return GHZ_OK;
 }
 
-static ghz_status answer(const cli_arguments *arguments, request *r, ghz_error *error)
+static ghz_status answer(request *r, ghz_error *error)
 {
-  GHZ_TRY(read_request(arguments, r, error));
-  GHZ_TRY(read_orbit(arguments, r, error));
-  if (r->task == ONE_MODE) { return sample_mode(r, error); }
-  if (r->task == POINTS) { return sample_points(r, error); }
-  return ghz_orbit_export(r->orbit, r->field_count, r->fields, r->places.count, r->places.data,
-                          cli_value(arguments, "output"), cli_has(arguments, "overwrite"), error);
+  GHZ_TRY(cli_ranks_agree(prepare(r, error), error));
+  GHZ_TRY(cli_ranks_share(&r->places, error));
+  r->count = r->places.count / (r->task == POINTS ? 4 : 1);
+  r->progress = cli_progress_begin(stderr, cli_progress_has_terminal(),
+                                   r->task == POINTS ? "points" : "radii");
+  if (r->task != ALL_MODES) { return print_samples(r, error); }
+  const char *output = cli_value(r->arguments, "output");
+  GHZ_TRY(cli_ranks_agree(cli_stop_guard_draft(output, false, error), error));
+  return ghz_export(MPI_COMM_WORLD, r->orbit, &r->how, r->field_count, r->fields, r->lmax, r->count,
+                    r->places.data, output, cli_has(r->arguments, "overwrite"), show_progress, r,
+                    error);
 }
 
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
-  request r = {.task = ONE_MODE};
-  const ghz_status status = answer(arguments, &r, error);
+  request r = {arguments, ONE_MODE, GHZ_DEFAULT_OPTIONS, .lmax = -1};
+  const ghz_status status = answer(&r, error);
+  cli_progress_clear(&r.progress);
+  ghz_sampler_destroy(&r.sampler);
   ghz_orbit_destroy(&r.orbit);
   cli_selection_close(&r.selection);
   ghz_buffer_release(&r.places);
-  ghz_buffer_release(&r.results);
   return status;
 }
 
 static const cli_option options[] = {
-    {"r0", "R", "the orbit; not needed if the archive holds only one", CLI_ONCE},
-    {"field", "NAME", "the field; with --output, several joined by commas", CLI_REPEATS},
+    {"r0", "R", "the orbit, or isco; not needed if the archive holds only one", CLI_ONCE},
+    {"omega", "X", "the same, by its frequency", CLI_ONCE},
+    {"spin", "A", "its spin; not needed if r0 alone chooses", CLI_ONCE},
+    {"field", "NAME", "the field; with --output or at points, several joined by commas",
+     CLI_REPEATS},
     {"l", "L", "the multipole", CLI_ONCE},
     {"m", "M", "the azimuthal number, of either sign", CLI_ONCE},
-    {"r", "LIST", "radii r > 2, such as 5,11 or 3:30:0.1", CLI_ONCE},
-    {"r-file", "FILE", "the same, from a text file; they are then sorted", CLI_ONCE},
-    {"output", "FILE", "write every mode on those radii to HDF5", CLI_ONCE},
+    {"r", "LIST", "radii outside the horizon, such as 5,11 or 3:30:0.1", CLI_ONCE},
+    {"r-file", "FILE", "the same, from text, .npy or HDF5; sorted, without repeats", CLI_ONCE},
+    {"column", "NAME|N", "that file's column (from 1) or dataset", CLI_ONCE},
+    {.name = "keep-order", .help = "keep that file's order and repeats"},
+    {"output", "FILE", "write every mode on those radii to HDF5; mpirun spreads them", CLI_ONCE},
+    {"lmax", "N", "write only l <= N", CLI_ONCE},
     {.name = "overwrite", .help = "replace that file if it exists"},
-    {"point", "T,R,THETA,PHI", "sum the modes at a point; may be repeated", CLI_REPEATS},
-    {"points-file", "FILE", "the same, from a file with a point on each line", CLI_ONCE},
+    {"point", "T,R,THETA,PHI", "the field at a point; may be repeated", CLI_REPEATS},
+    {"points-file", "FILE", "the same, from a file with a point in each row", CLI_ONCE},
+    {.name = "quiet", .help = "show no progress or notes"},
     {0},
 };
 
@@ -226,15 +262,18 @@ const cli_command cli_sample = {
     .name = "sample",
     .usage = "FILE [options]",
     .summary = "evaluate a field at any radii or points",
-    .notes = "Fields: psi0_retarded, psi0_puncture, psi0_residual, hertz, hertz_no_string,\n"
-             "hertz_shadow, gauge_l, gauge_n, gauge_m, gauge_b, puncture_AB, source_AB, hat_AB,\n"
-             "corrector_AB, residual_AB, total_AB, no_string_AB and shadow_AB, where AB is one of\n"
-             "ll ln lm lb nn nm nb mm mb bb, or a Barack-Lousto-Sago index from 1 to 10.\n\n"
+    .notes = "Fields: psi0_retarded, psi0_puncture, psi0_residual, psi4_retarded, hertz,\n"
+             "hertz_no_string, hertz_shadow, gauge_l, gauge_n, gauge_m, gauge_b, puncture_AB,\n"
+             "source_AB, hat_AB, corrector_AB, residual_AB, total_AB, no_string_AB, shadow_AB and\n"
+             "quadratic_AB. AB is one of ll ln lm lb nn nm nb mm mb bb; without spin, a\n"
+             "Barack-Lousto-Sago index from 1 to 10; or at points, two of t r theta phi.\n"
+             "Without _AB, a tensor's name stands for all ten components.\n\n"
              "  ghz sample ghz.h5 --field residual_nn --l 2 --m 2 --r 3:30:0.5\n"
-             "  ghz sample ghz.h5 --field residual_nn,hertz --r 3:30:0.5 --output modes.h5\n"
-             "  ghz sample ghz.h5 --field residual_nn --point 0,11,pi/2,0.3",
+             "  ghz sample ghz.h5 --field residual,hertz --r 3:30:0.5 --output modes.h5\n"
+             "  ghz sample ghz.h5 --field total --gauge bondi --point 0,11,pi/2,0.3",
     .options = {options, cli_format_options},
     .least_files = 1,
     .most_files = 1,
+    .samples = true,
     .perform = perform,
 };

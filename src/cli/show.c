@@ -3,12 +3,12 @@
 static ghz_status perform(cli_arguments *arguments, ghz_error *error)
 {
   const cli_report report = {cli_format_of(arguments), cli_has(arguments, "modes"),
-                             cli_has(arguments, "quiet")};
+                             cli_has(arguments, "quiet"), cli_has(arguments, "omega")};
   return cli_results_print(arguments->files[0], arguments, report, error);
 }
 
 static const cli_option options[] = {
-    {.name = "modes", .help = "the amplitudes and fluxes of each mode"},
+    {.name = "modes", .help = "the amplitudes, fluxes and eigenvalue of each mode"},
     {.name = "quiet", .help = "do not repeat warnings on standard error"},
     {0},
 };

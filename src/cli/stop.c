@@ -1,6 +1,7 @@
 #include "cli/stop.h"
 
 #include "base/number.h"
+#include "cli/input/file.h"
 #include "cli/output.h"
 #include "cli/ranks.h"
 
@@ -9,9 +10,15 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static volatile sig_atomic_t last_signal;
 static double started;
+
+/* A signal's handler can be given nothing else. */
+static struct {
+  char draft[4200], lock[4200], folder[4200];
+} leftovers;
 
 static double now(void)
 {
@@ -28,15 +35,45 @@ static bool handle(int number, void (*handler)(int), unsigned flags)
   return sigemptyset(&action.sa_mask) == 0 && sigaction(number, &action, NULL) == 0;
 }
 
+void cli_stop_start_clock(void) { started = now(); }
+
 ghz_status cli_stop_listen(ghz_error *error)
 {
-  started = now();
   /* A reader of the progress that goes away must not end the work. */
   if (handle(SIGUSR1, note, 0) && handle(SIGTERM, note, 0) && handle(SIGINT, note, SA_RESETHAND) &&
       handle(SIGPIPE, SIG_IGN, 0)) {
     return GHZ_OK;
   }
   return GHZ_FAIL(error, GHZ_ERROR_IO, "cannot catch signals: %s", strerror(errno));
+}
+
+/* The draft shows that the lock is this process's. */
+static void clean_and_die(int number)
+{
+  if (unlink(leftovers.draft) == 0 && unlink(leftovers.lock) == 0) { rmdir(leftovers.folder); }
+  raise(number);
+}
+
+ghz_status cli_stop_guard_draft(const char *output, bool is_archive, ghz_error *error)
+{
+  static const int numbers[] = {SIGTERM, SIGINT,  SIGHUP,  SIGQUIT,
+                                SIGUSR1, SIGUSR2, SIGXCPU, SIGALRM};
+  snprintf(leftovers.draft, sizeof leftovers.draft, "%s.%sdraft-%ld", output,
+           is_archive ? "checkpoint/" : "", (long)getpid());
+  if (is_archive) {
+    snprintf(leftovers.lock, sizeof leftovers.lock, "%s.checkpoint/lock", output);
+    snprintf(leftovers.folder, sizeof leftovers.folder, "%s.checkpoint", output);
+  }
+  bool is_set = handle(SIGPIPE, SIG_IGN, 0);
+  for (size_t i = 0; is_set && i < sizeof numbers / sizeof *numbers; i++) {
+    struct sigaction old;
+    is_set = sigaction(numbers[i], NULL, &old) == 0;
+    if (!is_set || old.sa_handler == SIG_IGN) { continue; } /* as under nohup */
+    /* The launcher kills rank 0 as soon as another dies, so the others wait for it. */
+    is_set = handle(numbers[i], cli_rank() == 0 ? clean_and_die : note, SA_RESETHAND);
+  }
+  return is_set ? GHZ_OK
+                : GHZ_FAIL(error, GHZ_ERROR_IO, "cannot catch signals: %s", strerror(errno));
 }
 
 int cli_stop_signal(void) { return last_signal; }
@@ -75,20 +112,56 @@ ghz_status cli_duration_read(const char *text, double *seconds, ghz_error *error
                   text);
 }
 
-void cli_stop_print_resume(const cli_arguments *arguments)
+static void put_rows(FILE *stream, const ghz_buffer *rows, char separator)
 {
-  static const char *const dropped[] = {"overwrite", "resume", "max-time", NULL};
-  fputs("ghz: to resume, run\n  ", stderr);
-  if (cli_rank_count() > 1 && !getenv("OMPI_COMM_WORLD_RANK") && getenv("SLURM_STEP_ID")) {
-    fprintf(stderr, "srun %s-n %d ", getenv("PMIX_RANK") ? "--mpi=pmix " : "", cli_rank_count());
-  } else if (cli_rank_count() > 1) {
-    fprintf(stderr, "mpirun -np %d ", cli_rank_count());
+  for (size_t i = 0; i < rows->count; i += 2) {
+    if (i > 0) { fputc(separator, stream); }
+    fputs(rows->data[i] == GHZ_ISCO ? "isco" : ghz_number_write(rows->data[i]).text, stream);
+    if (!isnan(rows->data[i + 1])) {
+      fprintf(stream, ",%s", ghz_number_write(rows->data[i + 1]).text);
+    }
   }
+}
+
+/* Writes the file's name, which is "-" again if the rows cannot be saved. */
+static void put_saved(const ghz_buffer *rows, const char *output)
+{
+  char path[4200];
+  snprintf(path, sizeof path, "%s.orbits", output);
+  FILE *file = fopen(path, "w");
+  if (file) {
+    fputs(isnan(rows->data[1]) ? "r0,\n" : "r0,spin\n", file);
+    put_rows(file, rows, '\n');
+  }
+  const bool is_written = file && !ferror(file);
+  cli_put_shell(stderr, file && fclose(file) == 0 && is_written ? path : "-");
+}
+
+void cli_stop_print_resume(const cli_arguments *arguments, const ghz_buffer *rows,
+                           const char *output)
+{
+  enum { LISTED_MOST = 200 };
+  static const char *const dropped[] = {"overwrite", "resume", "max-time", NULL};
+  static const char *const of_file[] = {"r0-file", "column", "spin-column", NULL};
+  const bool was_piped = rows->count > 0 && !ghz_file_lasts(cli_value(arguments, "r0-file"));
+  fputs("ghz: to resume, run\n  ", stderr);
+  cli_ranks_put_launcher(stderr);
   cli_put_shell(stderr, arguments->program);
   fputs(" run", stderr);
+  if (was_piped && rows->count / 2 <= LISTED_MOST && isnan(rows->data[1])) {
+    fputs(" --r0 ", stderr);
+    put_rows(stderr, rows, ',');
+  } else if (was_piped) {
+    fputs(" --r0-file=", stderr);
+    put_saved(rows, output);
+  }
   for (size_t i = 0; i < arguments->setting_count; i++) {
     const cli_setting setting = arguments->settings[i];
-    if (*setting.name == '-' || ghz_span_is_any(ghz_span_of(setting.name), dropped)) { continue; }
+    const ghz_span name = ghz_span_of(setting.name);
+    if (*setting.name == '-' || ghz_span_is_any(name, dropped) ||
+        (was_piped && ghz_span_is_any(name, of_file))) {
+      continue;
+    }
     fprintf(stderr, " --%s", setting.name);
     if (!setting.value) { continue; }
     fputc(setting.value[0] == '-' ? '=' : ' ', stderr);

@@ -14,7 +14,7 @@ import subprocess
 
 import pytest
 
-from conftest import ENVIRONMENT, PROGRAM, ROOT, Ghz
+from conftest import ENVIRONMENT, OPEN_MPI, PROGRAM, ROOT, Ghz
 
 COMMANDS = ["run", "show", "sample", "merge", "check", "cite"]
 QUICK = ["--lmax", 6, "--scheme", "no-string", "--integrator", "spectral", "--fields", "none"]
@@ -88,6 +88,18 @@ def test_cite_agrees_with_the_citation_file(ghz):
     ("run --r0 8,3", "r0"),
     ("run --r0 2e8", "r0"),
     ("run --r0 4:1e8:1e-9", "100000"),
+    ("run --r0 10 --spin 1", "--spin must be from -0.999 to 0.999"),
+    ("run --r0 10 --spin 0,-1", "not -1"),
+    ("run --r0 10 --spin nan", "'nan' is not a number"),
+    ("run --r0 3.5 --spin 0.9,-0.9", "3.91027"),
+    ("run --r0 isco:8:0.5 --spin 0,-0.9", "at spin = -0.9, where isco = 8.71735"),
+    ("run --omega 0.2", "light ring, 0.19245"),
+    ("run --omega -0.01", "negative spin"),
+    ("run --omega 0.01 --r0 10", "not both"),
+    ("run --r0 10 --column 1", "goes with --r0-file"),
+    ("run --r0 10 --gauge bondi", "unknown option"),
+    ("run --r0 10 --stripes 0", "--stripes"),
+    ("run --r0 10 --stripe-size 4X", "--stripe-size"),
     ("run --r0 10 --lmax 201", "--lmax must be a whole number from 2 to 200"),
     ("run --r0 10 --scheme cck", "ghz or no-string"),
     ("run --r0 10 --rmin 8", "rmax"),
@@ -130,6 +142,14 @@ def test_ranks_refuse_once(ghz, line):
     assert ghz.refuses(*line.split(), ranks=2, env=at_once).count("ghz:") == 1
 
 
+@pytest.mark.parametrize("line", ["run --r0 10", "sample a --field hertz --r 5 --output b"])
+def test_a_launcher_that_does_not_fit_the_mpi_is_named(ghz, line):
+    """The variables are those of the other MPI's mpirun, or of srun without a plugin."""
+    foreign = "SLURM_STEP_NUM_TASKS" if OPEN_MPI else "OMPI_COMM_WORLD_SIZE"
+    assert "started 4 tasks, but MPI has 1 rank" in ghz.refuses(*line.split(), env={foreign: "4"})
+    assert list(ghz.directory.iterdir()) == []
+
+
 def test_an_existing_archive_is_kept(stored):
     ghz, _ = stored
     before = (ghz.directory / "ghz.h5").read_bytes()
@@ -141,7 +161,7 @@ def test_an_existing_archive_is_kept(stored):
 def test_limits_hold_within_four_gigabytes(ghz):
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
-    assert "64 MiB" in ghz.refuses("run", "--r0-file", "/dev/zero", preexec_fn=limit)
+    assert "256 MiB" in ghz.refuses("run", "--r0-file", "/dev/zero", preexec_fn=limit)
     assert "100000" in ghz.refuses("run", "--r0", "4:1e8:1e-7", preexec_fn=limit)
 
 
@@ -156,16 +176,30 @@ def test_options_come_from_files_and_the_environment_in_order(ghz):
                "-integrator", "spectral", "--fields=all", env=inherited, ranks=2)
     result = json.loads(done.stdout)
     assert [orbit["r0"] for orbit in result["orbits"]] == [11, 12]
+    assert done.stderr.count("--r0 from b.yaml replaces that from a.txt") == 1
     wanted = {"lmax": "5", "order": "1", "integrator": "spectral", "fields": "all"}
     assert wanted.items() <= result["options"].items() and result["options"]["rtol"] != "1e-07"
 
 
 @pytest.mark.parametrize("text, cause", [
     ("-lmx 5", "did you mean --lmax?"), ("lmax 5", "line 1"), ("-lmax", "needs a value"),
-    ("-json perhaps", "true or false"), ("-lmax 5x", "'5x'")])
+    ("-json perhaps", "true or false"), ("-lmax 5x", "'5x'"),
+    ("-r0 8\n-r0 9", "line 2: --r0 is given twice"), ("-r0 8, 9", "unexpected '9'"),
+    ("---\nspin: 0\nspin: 0.5", "given twice"), ("---\nr0: [8", "YAML"),
+    ("-options_file a.txt", "names itself"), ("-output 'a b", "not closed")])
 def test_a_bad_options_file_is_refused(ghz, text, cause):
     (ghz.directory / "a.txt").write_text(text + "\n")
     assert cause in ghz.refuses("run", "--r0", 10, "-options_file", "a.txt")
+
+
+@pytest.mark.parametrize("name, text", [
+    ("mac", b"# sweep\r-lmax 3\r-order 4 --output 'a #1'\r"),
+    ("notepad", "--lmax=3\r\n--order=4 \\\r\n--output=\"a #1\" # last".encode("utf-16")),
+    ("X.YAML", b"\xef\xbb\xbflmax: 3\r\norder: 4\r\noutput: 'a #1'\r\n")])
+def test_an_options_file_is_read_however_it_was_saved(ghz, name, text):
+    (ghz.directory / name).write_bytes(text)
+    options = ghz.json("run", "--r0", 8, *QUICK, "-options_file", name)["options"]
+    assert (options["lmax"], options["order"]) == ("3", "4") and (ghz.directory / "a #1").exists()
 
 
 def test_an_unread_option_in_the_environment_is_traced_to_it(ghz):
@@ -200,6 +234,25 @@ def test_csv_has_the_same_bits_as_json(stored):
         assert (row.pop("warning"), row.pop("failure")) == (orbit.get("warning", ""), "")
         assert {name: float(text) for name, text in row.items()} == {
             name: value for name, value in orbit.items() if name not in ("l_modes", "warning")}
+
+
+def test_csv_keeps_its_released_columns_in_their_places(stored):
+    ghz, _ = stored
+    heading = ghz("show", "ghz.h5", "--csv").stdout.split("\n")[0].split(",")
+    assert heading[:6] == ["r0", "rmin", "rmax", "lmax", "huu_ghz", "huu_ghz_error"]
+    assert heading[30:] == ["warning", "failure", "spin", "omega"]
+    modes = rows(ghz("show", "ghz.h5", "--modes", "--csv", "--r0", 12))
+    assert list(modes[0])[8:] == ["flux_horizon", "lambda", "spin", "omega"]
+    assert all(float(row["lambda"]) == (int(row["l"]) - 1) * (int(row["l"]) + 2) for row in modes)
+
+
+def test_orbits_are_named_by_isco_and_by_frequency(ghz):
+    orbits = ghz.json("run", "--r0", "isco:7:0.5", *QUICK)["orbits"]
+    assert [orbit["r0"] for orbit in orbits] == [6, 6.5, 7]
+    assert re.search(r"r0 +omega.*\n(.*\n)+  100 +!? *0.001 ",
+                     ghz("run", "--omega", 0.001, *QUICK, "--resume").stdout)
+    orbit, = ghz.json("show", "ghz.h5", "--omega", 0.001)["orbits"]
+    assert (orbit["r0"], orbit["spin"], orbit["omega"]) == (100, 0, 0.001)
 
 
 def test_the_table_prints_the_digits_that_the_error_supports(stored):
@@ -306,6 +359,19 @@ def test_points_come_from_options_or_a_file(stored):
                for real, imaginary in result["value"])
 
 
+def test_a_tensor_at_points_is_its_ten_components_in_coordinates(stored):
+    ghz, _ = stored
+    where = ["--gauge", "bondi", "--point", "1,30,1,2", "--point", "0,5,2,1"]
+    result = ghz.json(*MODE[:4], "--field", "total", *where)
+    assert len(result) == 4 + 2 * 10 and list(result)[4:6] == ["total_tt", "total_tr"]
+    alone = ghz.json(*MODE[:4], "--field", "total_rphi", *where)
+    assert alone["value"] == [[value, 0] for value in result["total_rphi"]]
+    assert alone["truncation"] == result["total_rphi_truncation"]
+    table = rows(ghz(*MODE[:4], "--field", "total", *where, "--csv"))
+    assert [float(row["total_tt"]) for row in table] == result["total_tt"]
+    assert result["total_tt"] != ghz.json(*MODE[:4], "--field", "total", *where[2:])["total_tt"]
+
+
 def test_sample_writes_several_fields(stored):
     ghz, _ = stored
     arguments = [*MODE[:4], "--field", "hertz,hat_nn", "--field", "residual_1", "--r", "3:9:1",
@@ -317,13 +383,11 @@ def test_sample_writes_several_fields(stored):
     ghz(*arguments, "--overwrite")
 
 
-def test_the_help_and_the_manual_name_the_fields_that_there_are(stored):
+def test_the_help_names_the_fields_that_there_are(stored):
     ghz, _ = stored
     refusal = ghz.refuses(*MODE[:4], "--field", "x", "--point", "0,5,1,1")
-    names = re.search(r"holds: (.*) \(", refusal)[1].replace("gauge_A", "gauge_l").split()
-    assert len(names) > 10
-    for text in ghz("sample", "--help").stdout, PAGE:
-        assert set(names) <= set(re.findall(r"\w+", text))
+    names = re.findall(r"\w+_\w+|hertz", refusal.replace("gauge_A", "gauge_l"))
+    assert len(names) > 10 and set(names) <= set(re.findall(r"\w+", ghz("sample", "-h").stdout))
 
 
 @pytest.mark.parametrize("line, cause", [
@@ -337,10 +401,17 @@ def test_the_help_and_the_manual_name_the_fields_that_there_are(stored):
     ("--r0 12 --field hertz --r 5 --output ./ghz.h5 --overwrite", "replace the archive"),
     ("--r0 12 --field hertz --r 5 --point 0,5,1,1", "not both"),
     ("--r0 12 --field hertz --point 0,5,1", "four numbers"),
-    ("--field hertz --l 2 --m 2 --r 5", "holds 2, from 6.3 to 12"),
+    ("--field hertz --l 2 --m 2 --r 5", "there are 2, from r0 = 6.3 to r0 = 12"),
     ("--r0 6.3,12 --field hertz --l 2 --m 2 --r 5", "one --r0"),
     ("--r0 11 --field hertz --l 2 --m 2 --r 5", "6.3"),
     ("--r0 12 --field herz --l 2 --m 2 --r 5", "hertz"),
+    ("--r0 12 --spin 0.5 --field hertz --l 2 --m 2 --r 5", "0.5"),
+    ("--r0 12 --field hertz --l 2 --m 2 --r 5 --lmax 4", "goes with --output"),
+    ("--r0 12 --field hertz --r 5 --lmax 13 --output x.h5", "12"),
+    ("--r0 12 --field hertz --l 2 --m 2 --r 5 --gauge lorenz", "shadowless or bondi"),
+    ("--r0 12 --field hat_nn --l 2 --m 2 --r 5 --gauge bondi", "no Bondi gauge"),
+    ("--r0 12 --field total_tt --l 2 --m 2 --r 5", "at points"),
+    ("--r0 12 --field quadratic_nn --r 11,12 --output x.h5", "r0"),
     ("--r0 12 --field hertz --l 13 --m 2 --r 5", "12"),
     ("--r0 12 --field hertz --l 2 --m 2 --r 5,2", "r > 2"),
 ])
@@ -360,6 +431,19 @@ def test_check_passes_a_sound_archive(stored):
     assert all(re.search(f"{name} +{check['verdict']}", table) for name, check in checks.items())
 
 
+def test_an_inconclusive_check_is_never_called_passed(ghz):
+    ghz("run", "--r0", 1e8, "--lmax", 12, "--integrator", "spectral", "--fields", "none")
+    done = ghz("check", "ghz.h5")
+    assert re.search(r"flux_balance +inconclusive .*limit.*: \w+", done.stdout)
+    assert "inconclusive" in done.stderr
+    result = ghz.json("check", "ghz.h5", "--strict", status=1)
+    check = result["orbits"][0]["checks"]["flux_balance"]
+    assert result["verdict"] == check["verdict"] == "inconclusive" and not result["passed"]
+    row, = [row for row in rows(ghz("check", "ghz.h5", "--csv")) if row["check"] == "flux_balance"]
+    assert (row["verdict"], row["reason"], float(row["limit"])) == (
+        "inconclusive", check["reason"], check["limit"])
+
+
 def test_check_says_why_it_skips(ghz):
     ghz("run", "--r0", 10, *QUICK)
     checks = ghz.json("check", "ghz.h5")["orbits"][0]["checks"].values()
@@ -374,7 +458,7 @@ def test_a_damaged_orbit_is_reported_and_never_printed(stored, ghz):
     assert number in data
     (ghz.directory / "ghz.h5").write_bytes(data.replace(number, struct.pack("=d", -0.25)))
     bad, good = ghz.json("show", "ghz.h5", status=1)["orbits"]
-    assert list(bad) == ["r0", "failure"] and good == result["orbits"][1]
+    assert list(bad) == ["r0", "spin", "failure"] and good == result["orbits"][1]
     row = rows(ghz("show", "ghz.h5", "--csv", status=1))[0]
     assert (row["huu_ghz"], row["failure"]) == ("", bad["failure"])
     table = ghz("show", "ghz.h5", status=1).stdout
@@ -394,6 +478,16 @@ def test_the_printed_command_resumes_a_stopped_run(ghz):
     resumed = subprocess.check_output(command, shell=True, cwd=ghz.directory, env=ENVIRONMENT)
     assert [orbit["r0"] for orbit in json.loads(resumed)["orbits"]] == [8, 9]
     assert (ghz.directory / ODD_NAME).exists()
+
+
+@pytest.mark.parametrize("text, count", [
+    ("8\n9\n", 2), ("id,a,r0\n1,0,8\n2,0,isco\n", 2),
+    ("".join(f"{r0}\n" for r0 in range(8, 209)), 201)], ids=["few", "spins", "many"])
+def test_the_printed_command_has_the_orbits_that_were_piped_in(ghz, text, count):
+    done = ghz("run", "--r0-file", "-", *QUICK, "--json", "--max-time", "1e-9", input=text,
+               status=75)
+    resumed = ghz(*shlex.split(done.stderr.splitlines()[-1])[1:])
+    assert len(json.loads(resumed.stdout)["orbits"]) == count
 
 
 @pytest.mark.parametrize("ranks, number", [

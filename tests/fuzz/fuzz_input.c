@@ -22,24 +22,34 @@ static void check_outcome(ghz_status status, const ghz_buffer *values, const ghz
     require(status == GHZ_ERROR_INPUT && *error->message);
     return;
   }
-  require(values->count > 0 && values->count <= 4 * (size_t)GHZ_RADII_MOST);
+  require(values->count > 0 && values->count <= 4 * (size_t)GHZ_SAMPLES_MOST);
   for (size_t i = 0; i < values->count; i++) { require(isfinite(values->data[i])); }
   double again = NAN;
   require(ghz_number_read(ghz_span_of(ghz_number_write(*values->data).text), '.', &again));
   require(again == *values->data);
 }
 
-static void try_file(ghz_span bytes, ghz_content content)
+static void try_file(ghz_span bytes, ghz_wanted wanted)
 {
   ghz_buffer values = {0};
   ghz_error error = {""};
-  const ghz_status status = ghz_file_parse(bytes, content, &values, &error);
-  check_outcome(status, &values, &error);
-  for (size_t i = 0; status == GHZ_OK && content != GHZ_POINTS && i < values.count; i++) {
-    require(values.data[i] > (i ? values.data[i - 1] : 2));
+  const ghz_status status = ghz_file_parse(bytes, wanted, &values, &error);
+  const size_t width = wanted.content == GHZ_ORBITS ? 2 : wanted.content == GHZ_POINTS ? 4 : 1;
+  require(status != GHZ_OK || values.count % width == 0);
+  for (size_t i = 0; status == GHZ_OK && i < values.count; i += width) {
+    double *row = values.data + i;
+    require(row[width == 4] > 1);
+    if (width != 2) { continue; }
+    require(!(fabs(row[1]) > GHZ_SPIN_LIMIT));
+    row[0] = fmin(row[0], GHZ_R0_MOST), row[1] = 0; /* isco, and no spin, are not finite */
   }
-  require(status != GHZ_OK || content != GHZ_POINTS || values.count % 4 == 0);
+  check_outcome(status, &values, &error);
   ghz_buffer_release(&values);
+}
+
+static ghz_status read_orbits(const char *text, ghz_buffer *values, ghz_error *error)
+{
+  return ghz_list_read(text, ghz_isco(0.9), values, error);
 }
 
 static void try_list(const char *text, ghz_status (*read)(const char *, ghz_buffer *, ghz_error *))
@@ -65,12 +75,14 @@ static void try_option(const char *name, const char *text)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
   const ghz_span bytes = {(const char *)data, (const char *)data + size};
-  try_file(bytes, GHZ_ORBITS);
-  try_file(bytes, GHZ_RADII);
-  try_file(bytes, GHZ_POINTS);
+  try_file(bytes, (ghz_wanted){GHZ_ORBITS});
+  try_file(bytes, (ghz_wanted){GHZ_ORBITS, 0, {"2", "1"}});
+  try_file(bytes, (ghz_wanted){GHZ_RADII});
+  try_file(bytes, (ghz_wanted){GHZ_RADII, 0.9, {size % 2 ? "2" : "p"}});
+  try_file(bytes, (ghz_wanted){GHZ_POINTS});
   char *text = strndup(bytes.begin, size);
   require(text);
-  try_list(text, ghz_list_read);
+  try_list(text, read_orbits);
   try_list(text, ghz_list_read_point);
   for (size_t i = 0; ghz_option_name(i); i++) { try_option(ghz_option_name(i), text); }
   try_option(text, "4");

@@ -1,5 +1,6 @@
 /* Files of radii and of points, as people and programs write them. */
 #include "cli/input/file.h"
+#include "cli/input/list.h"
 #include "draw.h"
 
 #include <math.h>
@@ -12,13 +13,35 @@
 
 static const double radii[] = {7, 10.25, 30};
 
-static void assert_gives(ghz_span bytes, ghz_content content, size_t count, const double *wanted)
+/* Radii are sorted, and the spins of orbits are kept only if the file has them. */
+static void assert_reads(ghz_span bytes, ghz_wanted asked, size_t count, const double *wanted)
 {
   ghz_buffer values = {0};
   ghz_error error = {"other numbers"};
-  if (ghz_file_parse(bytes, content, &values, &error) != GHZ_OK || values.count != count ||
+  const ghz_status status = ghz_file_parse(bytes, asked, &values, &error);
+  const bool lacks_spins = asked.content == GHZ_ORBITS && values.count > 0 && isnan(values.data[1]);
+  values.count /= 1 + lacks_spins;
+  for (size_t i = 0; lacks_spins && i < values.count; i++) { values.data[i] = values.data[2 * i]; }
+  if (lacks_spins || asked.content == GHZ_RADII) { ghz_list_sort(&values, 1); }
+  if (status != GHZ_OK || values.count != count ||
       memcmp(values.data, wanted, count * sizeof *wanted) != 0) {
     fail_msg("%s, from\n%.*s", error.message, (int)ghz_span_length(bytes), bytes.begin);
+  }
+  ghz_buffer_release(&values);
+}
+
+static void assert_gives(ghz_span bytes, ghz_content content, size_t count, const double *wanted)
+{
+  assert_reads(bytes, (ghz_wanted){content}, count, wanted);
+}
+
+static void assert_refused(const char *text, ghz_wanted asked, const char *cause)
+{
+  ghz_buffer values = {0};
+  ghz_error error = {"accepted"};
+  if (ghz_file_parse(ghz_span_of(text), asked, &values, &error) != GHZ_ERROR_INPUT ||
+      !strstr(error.message, cause)) {
+    fail_msg("%s, from\n%s", error.message, text);
   }
   ghz_buffer_release(&values);
 }
@@ -82,12 +105,92 @@ static void tables_with_headings(void **state)
       "r0 note\n7 the inner one\n10.25\n30 last",
       "id r0\n4 7\n5 10,25\n6 30",
       "| id | $r_0$ |\n|---|---:|\n| 4 | 7 |\n| 5 | 10.25 |\n| 6 | 30 |",
+      "r  \tflux   \n7.\t1e-3  \n10.25\t1e-4\n30\t1e-5",
+      "# Format: r0/M   value\n7\t-1\n10.25\t-2\n30\t-3",
+      "# Data format: lmax, r0\n40,7\n50,10.25\n60,30",
+      "# Format:\n# r0/M    \\DeltaU * (M/mu)    spin term * "
+      "(M/mu)\n7\t-1\t2\n10.25\t-2\t3\n30\t-3\t4",
+      "# r0/M shift * (M/mu)\n7 -1\n10.25 -2\n30 -3",
+      "# flux at infinity   r0/M   h(t,r)\n1e-3 7 4\n1e-4 10.25 5\n1e-5 30 6",
+      "# r_Omega/M    E_1    E_2\n7\t1\t2\t3\n10.25\t1\t2\t3\n30\t1\t2\t3",
+      "# y\t\tr0\t\t\tF\n0.2\t\t7\t\t4\n0.18\t10.25\t5\n0.1\t\t30\t\t\t6",
+      "#r0/M\ta=-0.9M\t\t\ta=0.9M\n7\t\t-        -0.3\n10.25\t\t-0.1   -0.2\n30\t-0.1  \t-0.1",
+      "| **r0** | id |\n| 7 | 4 |\n| 10.25 | 5 |\n| 30 | 6 |",
       "Ma\xdf;radius\n4;7\n5;10,25\n6;30",
   };
   assert_all_give_the_radii(texts, COUNT(texts));
   assert_gives(ghz_span_of("id;r0\n4;7,125\n5;7,25"), GHZ_ORBITS, 2, (double[]){7.125, 7.25});
   assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_RADII, COUNT(radii), radii);
   assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_ORBITS, 1, (double[]){10});
+}
+
+static void columns_are_chosen_by_name_or_number(void **state)
+{
+  (void)state;
+  static const char *const cases[][2] = {
+      {"7\t1e-3\t4\n10.25\t1e-4\t5\n30\t1e-5\t6", "1"},
+      {"Run 5\nn,p\n4,7\n5,10.25\n6,30", "2"},
+      {"4\t\t7\t9\n5\t10.25\t9\n6\t\t30\t\t9", "2"},
+      {"4;7\n5;10,25\n6;30", "2"},
+      {"r0,p\n4,7\n5,10.25\n6,30", "p"},
+      {"# 1/y\tE_SF\n7\t-1\n10.25\t-2\n30\t-3", "1/y"},
+      {"id,Outer edge [M]\n4,7\n5,10.25\n6,30", "outer_edge"},
+      {"p\n7\n10.25\n30", "P"},
+      {"r*\n7\n10.25\n30", "1"},
+      {"{{7., 0.0002}, {10.25, 0.00006}, {30, 1*^-7}}", "1"},
+      {"[[0.5, 7],\n [0.5, 10.25],\n [0.9, 30]]", "2"},
+      {"{7, 10.25, 30}", "1"},
+  };
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    assert_reads(ghz_span_of(cases[i][0]), (ghz_wanted){GHZ_ORBITS, 0, {cases[i][1]}}, COUNT(radii),
+                 radii);
+    assert_reads(ghz_span_of(cases[i][0]), (ghz_wanted){GHZ_RADII, 0, {cases[i][1]}}, COUNT(radii),
+                 radii);
+  }
+  static const char *const bad[][3] = {
+      {"7 8\n9 10", "3", "no column 3"},
+      {"7 8\n9 10", "0", "from 1"},
+      {"7 8\n9 10", "p", "no column is headed 'p'"},
+      {"r0\n7\n8", "p", "no column is headed 'p'"},
+      {"4 7 8\n9 10", "2", "line 2: 2 cells under 3"},
+      {"4\t\t7\n5\t6\t8", "2", "line 2: 3 cells under 2"},
+      {"{7, 8}", "2", "no column 2"},
+      {"{{7, 8}, {9}}", "1", "differ in length"},
+  };
+  for (size_t i = 0; i < COUNT(bad); i++) {
+    assert_refused(bad[i][0], (ghz_wanted){GHZ_ORBITS, 0, {bad[i][1]}}, bad[i][2]);
+  }
+}
+
+static void a_table_may_give_each_orbit_its_spin(void **state)
+{
+  (void)state;
+  static const double wanted[] = {2, 0.9, 10.25, -0.5};
+  static const char *const cases[][3] = {
+      {"a,r0\n0.9,2\n-0.5,10.25"},
+      {"r0;Spin;note\n2;0,9;x\n10,25;-0,5;y"},
+      {"# a/M\tr0/M\thuu\n0.9\t2\t1\n-0.5\t10.25\t1"},
+      {"# a r0 shift * (M/mu)\n0.9 2 1\n-0.5 10.25 1"},
+      {"# flux at infinity   a*   r_0\n1 0.9 2\n1 -0.5 10.25"},
+      {"a p e\n0.9 2 0\n-0.5 10.25 0", "p"},
+      {"a p e\n0.9 2 0\n-0.5 10.25 0", "2"},
+      {"q,r0\n0.9,2\n-0.5,10.25", NULL, "q"},
+      {"a,spin,r0\n7,0.9,2\n7,-0.5,10.25", NULL, "2"},
+      {"0.9 2 1\n-0.5 10.25 1", "2", "1"},
+      {"{{0.9, 2}, {-0.5, 10.25}}", "2", "1"},
+  };
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    assert_reads(ghz_span_of(cases[i][0]), (ghz_wanted){GHZ_ORBITS, 0, {cases[i][1], cases[i][2]}},
+                 COUNT(wanted), wanted);
+  }
+  assert_gives(ghz_span_of("a,r0\n0.9,ISCO"), GHZ_ORBITS, 2, (double[]){GHZ_ISCO, 0.9});
+  assert_reads(ghz_span_of("a,r0\n5,7"), (ghz_wanted){GHZ_ORBITS, 0, {NULL, "none"}}, 1, radii);
+  assert_reads(ghz_span_of("1.6"), (ghz_wanted){GHZ_RADII, 0.9}, 1, (double[]){1.6});
+  assert_refused("1.4", (ghz_wanted){GHZ_RADII, 0.9}, "r > 1.43588");
+  assert_refused("3.5", (ghz_wanted){GHZ_ORBITS, -0.9}, "3.91027 < r0");
+  assert_refused("a,r0\n0.9,7", (ghz_wanted){GHZ_ORBITS, 0, {NULL, "q"}}, "--spin-column");
+  assert_refused("0.9 7\n0.5 8", (ghz_wanted){GHZ_ORBITS, 0, {NULL, "1"}},
+                 "choose one with --column");
 }
 
 static void lists_in_brackets(void **state)
@@ -155,7 +258,22 @@ static void doubtful_files_are_refused_by_line(void **state)
       {"r0,note\n7,\"a\nb\"\n,c", "line 4: a number is missing"},
       {"id,r0\na,7\nb,8\nTotal,15", "line 4: 'Total' looks like a summary"},
       {"7\n3", "line 2: r0 = 3 is outside"},
-      {"{{7, 40}, {8, 50}}", "line 1: the lists are ambiguous"},
+      {"{{7, 0.002}, {8, 0.001}}",
+       "line 1: 2 columns of numbers are ambiguous; choose the radius with --column 1"},
+      {"r*\n5\n10", "line 1: 'r*' names the tortoise coordinate"},
+      {"A grid\n# r_* [M]\n5\n10", "line 2: 'r_* [M]' names the tortoise"},
+      {"rstar,value\n5,1.5\n10,2.5", "tortoise"},
+      {"rstar = [5, 10]", "tortoise"},
+      {"r0 [km]\n7\n8", "another quantity"},
+      {"log10(r0)\n4\n5", "another quantity"},
+      {"# 1/r0 x\n4.5 1.5\n5.5 1.5", "2 columns of numbers"},
+      {"r0 flux\n5 7 1e-3\n6 8 1e-4", "3 columns of numbers"},
+      {"isco\n7\n8", "line 1: 'isco' is not a number"},
+      {"a,r0\n1,7", "line 2: spin = 1 is outside"},
+      {"a,r0\nnan,7", "line 2: 'nan' is not a number"},
+      {"a,r0\n0.9,7\n,8", "line 3: a number is missing"},
+      {"a,r0\n0.9,3.5\n-0.9,3.5", "line 3: spin = -0.9, r0 = 3.5 is outside 3.91027"},
+      {"a,spin,r0\n0.9,0.1,7", "--spin-column"},
       {"[7 40\n 8 50]", "line 2: the list is ambiguous"},
       {"{7; 10,25}", "line 1: the list is ambiguous"},
       {"{7,\n8", "line 2: the list is not closed"},
@@ -165,13 +283,7 @@ static void doubtful_files_are_refused_by_line(void **state)
       {"rs = [7, 8]\nlmax = 40", "line 2: 'lmax' is not a number"},
   };
   for (size_t i = 0; i < COUNT(cases); i++) {
-    ghz_buffer values = {0};
-    ghz_error error = {"accepted"};
-    if (ghz_file_parse(ghz_span_of(cases[i][0]), GHZ_ORBITS, &values, &error) != GHZ_ERROR_INPUT ||
-        !strstr(error.message, cases[i][1])) {
-      fail_msg("%s, from\n%s", error.message, cases[i][0]);
-    }
-    ghz_buffer_release(&values);
+    assert_refused(cases[i][0], (ghz_wanted){GHZ_ORBITS}, cases[i][1]);
   }
 }
 
@@ -189,10 +301,12 @@ static void points_keep_their_order(void **state)
   for (size_t i = 0; i < COUNT(texts); i++) {
     assert_gives(ghz_span_of(texts[i]), GHZ_POINTS, COUNT(wanted), wanted);
   }
-  static const char *const bad[] = {"0 11 1", "0 11 1 2 3", "0 2 1 1", "{{0, 11, 1}, {2}}"};
+  static const char *const bad[] = {
+      "0 11 1",           "0 11 1 2 3", "0 2 1 1", "{{0, 11, 1}, {2}}", "t r* theta phi\n0 11 1 2",
+      "t,x,y,z\n0,11,1,2"};
   for (size_t i = 0; i < COUNT(bad); i++) {
     ghz_buffer values = {0};
-    assert_int_equal(ghz_file_parse(ghz_span_of(bad[i]), GHZ_POINTS, &values, NULL),
+    assert_int_equal(ghz_file_parse(ghz_span_of(bad[i]), (ghz_wanted){GHZ_POINTS}, &values, NULL),
                      GHZ_ERROR_INPUT);
     ghz_buffer_release(&values);
   }
@@ -283,7 +397,8 @@ static void any_dialect_is_read_and_any_fault_is_seen(void **state)
 
     write_table(&f, dialect, rows, values, draw_below(&seed, rows));
     ghz_buffer read = {0};
-    if (ghz_file_parse((ghz_span){f.bytes, f.bytes + f.size}, GHZ_ORBITS, &read, NULL) == GHZ_OK) {
+    if (ghz_file_parse((ghz_span){f.bytes, f.bytes + f.size}, (ghz_wanted){GHZ_ORBITS}, &read,
+                       NULL) == GHZ_OK) {
       fail_msg("accepted\n%.*s", (int)f.size, f.bytes);
     }
     ghz_buffer_release(&read);
@@ -295,6 +410,8 @@ int main(void)
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(columns_and_lines),
       cmocka_unit_test(tables_with_headings),
+      cmocka_unit_test(columns_are_chosen_by_name_or_number),
+      cmocka_unit_test(a_table_may_give_each_orbit_its_spin),
       cmocka_unit_test(lists_in_brackets),
       cmocka_unit_test(doubtful_files_are_refused_by_line),
       cmocka_unit_test(points_keep_their_order),

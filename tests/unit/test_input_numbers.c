@@ -113,7 +113,7 @@ static void the_locale_changes_nothing(void **state)
 static void assert_list(const char *text, size_t count, const double *wanted)
 {
   ghz_buffer values = {0};
-  assert_int_equal(ghz_list_read(text, &values, NULL), GHZ_OK);
+  assert_int_equal(ghz_list_read(text, 6, &values, NULL), GHZ_OK);
   assert_int_equal(values.count, count);
   assert_memory_equal(values.data, wanted, count * sizeof *wanted);
   ghz_buffer_release(&values);
@@ -164,7 +164,7 @@ static void bad_lists_say_what_is_wrong(void **state)
   for (size_t i = 0; i < COUNT(cases); i++) {
     ghz_buffer values = {0};
     ghz_error error;
-    assert_int_equal(ghz_list_read(cases[i][0], &values, &error), GHZ_ERROR_INPUT);
+    assert_int_equal(ghz_list_read(cases[i][0], 6, &values, &error), GHZ_ERROR_INPUT);
     if (!strstr(error.message, cases[i][1])) { fail_msg("%s: %s", cases[i][0], error.message); }
     ghz_buffer_release(&values);
   }

@@ -65,18 +65,19 @@ static bool has_digit(ghz_span text)
   return text.begin < text.end;
 }
 
-bool ghz_brackets_find(ghz_reader *reader)
+bool ghz_brackets_find(ghz_reader *reader, ghz_span *label)
 {
   enum { TITLES_MOST = 20 };
   ghz_reader at = *reader;
   for (int i = 0; i < TITLES_MOST && ghz_reader_next_content(&at); i++) {
     ghz_reader list = at;
-    ghz_span value = at.line, name;
+    ghz_span value = at.line, name = ghz_span_of("");
     if (!begins_list(list) && ghz_span_split(&value, '=', &name) && value.begin) {
       list.line = value;
     }
     if (begins_list(list)) {
       *reader = list;
+      *label = name;
       return true;
     }
     if (has_digit(at.line)) { break; }
@@ -86,11 +87,15 @@ bool ghz_brackets_find(ghz_reader *reader)
 
 /* Numbers may come all in one group, or one row to a group. */
 typedef struct {
-  size_t depth, groups, in_group;
-  bool has_long_group;
+  size_t depth, groups, in_group, columns;
   char pending, usual; /* the separator since the last number, and that of the earlier ones */
   double row[GHZ_WIDTH_MOST];
 } shape;
+
+static bool is_in_table(const ghz_reader *reader, const shape *s)
+{
+  return *reader->place && s->depth > 1;
+}
 
 static ghz_status add_number(ghz_reader *reader, shape *s, token t)
 {
@@ -102,18 +107,36 @@ static ghz_status add_number(ghz_reader *reader, shape *s, token t)
   }
   if (s->in_group > 0) { s->usual = s->pending; }
   s->groups += s->in_group == 0;
-  s->row[s->in_group++ % reader->width] = t.value;
-  s->has_long_group |= s->in_group > reader->width;
   s->pending = ' ';
-  if (s->has_long_group && (s->groups > 1 || reader->width > 1)) {
-    return GHZ_REFUSE_LINE(reader, "the lists are ambiguous: give only %s",
-                           ghz_heading_wanted(reader));
+  if (is_in_table(reader, s)) {
+    s->in_group++;
+    for (size_t i = 0; i < GHZ_CHOICES; i++) {
+      if (reader->place[i] == s->in_group) { s->row[i] = t.value; }
+    }
+    return GHZ_OK;
+  }
+  GHZ_TRY(ghz_reader_require_places(reader, 1));
+  s->row[s->in_group++ % reader->width] = t.value;
+  if (s->in_group > s->columns) { s->columns = s->in_group; }
+  if (s->columns > reader->width && (s->groups > 1 || reader->width > 1)) {
+    return ghz_reader_refuse_columns(reader, s->columns);
   }
   return s->in_group % reader->width == 0 ? ghz_reader_add(reader, s->row) : GHZ_OK;
 }
 
-static ghz_status add_bracket(const ghz_reader *reader, shape *s, token t)
+static ghz_status add_row(ghz_reader *reader, shape *s)
 {
+  if (s->groups > 1 && s->in_group != s->columns) {
+    return GHZ_REFUSE_LINE(reader, "the rows differ in length, so the columns are ambiguous");
+  }
+  s->columns = s->in_group;
+  GHZ_TRY(ghz_reader_require_places(reader, s->columns));
+  return ghz_reader_add(reader, s->row);
+}
+
+static ghz_status add_bracket(ghz_reader *reader, shape *s, token t)
+{
+  if (is_in_table(reader, s) && s->in_group > 0) { GHZ_TRY(add_row(reader, s)); }
   if (s->in_group % reader->width != 0) {
     return GHZ_REFUSE_LINE(reader, "a point needs four numbers: t, r, theta and phi");
   }
@@ -125,7 +148,7 @@ static ghz_status add_bracket(const ghz_reader *reader, shape *s, token t)
   return GHZ_OK;
 }
 
-ghz_status ghz_brackets_read(ghz_reader *reader)
+static ghz_status read_tokens(ghz_reader *reader)
 {
   shape s = {.pending = ' '};
   for (;;) {
@@ -142,4 +165,15 @@ ghz_status ghz_brackets_read(ghz_reader *reader)
     case END: return s.depth == 0 ? GHZ_OK : GHZ_REFUSE_LINE(&before, "the list is not closed");
     }
   }
+}
+
+ghz_status ghz_brackets_read(ghz_reader *reader, ghz_span label)
+{
+  GHZ_TRY(ghz_heading_refuse_other(reader, label));
+  if (*reader->name && ghz_heading_is_radius(ghz_span_of(*reader->name))) { *reader->name = NULL; }
+  /* The shape comes first: a flux in {{8, 2e-4}, ...} is not a radius out of range. */
+  ghz_reader trial = *reader;
+  trial.values = NULL;
+  GHZ_TRY(read_tokens(&trial));
+  return read_tokens(reader);
 }

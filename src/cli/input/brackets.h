@@ -4,8 +4,9 @@
 
 #include "cli/input/reader.h"
 
-/* If the file's first number is in such a list, moves to the list and returns true. */
-bool ghz_brackets_find(ghz_reader *reader);
-ghz_status ghz_brackets_read(ghz_reader *reader);
+/* If the file's first number is in such a list, moves to the list and returns true. `label` is
+ * what the list is assigned to, if anything. */
+bool ghz_brackets_find(ghz_reader *reader, ghz_span *label);
+ghz_status ghz_brackets_read(ghz_reader *reader, ghz_span label);
 
 #endif

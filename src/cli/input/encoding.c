@@ -1,7 +1,6 @@
 #include "cli/input/encoding.h"
 
 #include "base/error.h"
-#include "base/parameters.h"
 
 #include <stdlib.h>
 
@@ -109,22 +108,10 @@ static char *put_utf8(char *out, long code)
   return out;
 }
 
-static ghz_status check_extent(size_t line, size_t length, ghz_error *error)
-{
-  if (line > GHZ_LINES_MOST) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d lines; the limit is %d radii",
-                    GHZ_LINES_MOST, GHZ_RADII_MOST);
-  }
-  if (length <= (size_t)GHZ_LINE_MEBIBYTES_MOST << 20) { return GHZ_OK; }
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "line %zu: longer than %d MiB; the limit is %d radii",
-                  line, GHZ_LINE_MEBIBYTES_MOST, GHZ_RADII_MOST);
-}
-
 static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
 {
   enum { END_OF_DOS_FILE = 0x1a };
   const encoding e = detect(bytes);
-  const char *line_start = out;
   size_t line = 1;
   for (long previous = 0; !ghz_span_is_empty(bytes);) {
     const long code = take(&bytes, e);
@@ -138,12 +125,11 @@ static ghz_status transcribe(ghz_span bytes, char *out, ghz_error *error)
     if (simple == NOT_TEXT) {
       return GHZ_FAIL(
           error, GHZ_ERROR_INPUT,
-          "line %zu: a %s character: this is not a text file; save it as plain text or CSV", line,
+          "line %zu: a %s character: this is not a text file; save it as text, .npy or HDF5", line,
           code == NOT_TEXT ? "broken" : "control");
     }
     if (simple != DROPPED) { out = put_utf8(out, simple); }
-    GHZ_TRY(check_extent(line, (size_t)(out - line_start), error));
-    if (simple == '\n') { line++, line_start = out; }
+    line += simple == '\n';
     previous = simple;
   }
   *out = '\0';

@@ -6,9 +6,6 @@
 
 #include <ghz/ghz.h>
 
-/* Ample for the most radii that a file may hold. They keep the refusal of a huge file quick. */
-enum { GHZ_LINES_MOST = 1000000, GHZ_LINE_MEBIBYTES_MOST = 4 };
-
 /* Takes one character from a span that is not empty. If it is not UTF-8, takes a byte and gives
  * -1. */
 long ghz_utf8_take(ghz_span *bytes);

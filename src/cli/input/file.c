@@ -1,10 +1,10 @@
 #include "cli/input/file.h"
 
 #include "base/ascii.h"
+#include "cli/input/array.h"
 #include "cli/input/brackets.h"
 #include "cli/input/comments.h"
 #include "cli/input/encoding.h"
-#include "cli/input/list.h"
 #include "cli/input/table.h"
 
 #include <errno.h>
@@ -12,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+enum { MEBIBYTES_MOST = 256 };
 
 /* Mathematica breaks a long number with a backslash. The line's end moves to the number's. */
 static void join_broken_numbers(char *text)
@@ -30,27 +32,37 @@ static void join_broken_numbers(char *text)
   }
 }
 
-ghz_status ghz_file_parse(ghz_span bytes, ghz_content content, ghz_buffer *values, ghz_error *error)
+static ghz_status read_bytes(ghz_reader *reader, ghz_span bytes)
 {
+  if (ghz_npy_begins(bytes)) { return ghz_npy_read(reader, bytes); }
+  if (ghz_hdf5_begins(bytes)) { return GHZ_REFUSE_LINE(reader, "HDF5 cannot be read from a pipe"); }
   char *text = NULL;
-  GHZ_TRY(ghz_text_decode(bytes, &text, error));
+  GHZ_TRY(ghz_text_decode(bytes, &text, reader->error));
   ghz_comments_blank(text);
   join_broken_numbers(text);
-  ghz_reader reader = {.content = content,
-                       .width = content == GHZ_POINTS ? 4 : 1,
-                       .values = values,
-                       .error = error,
-                       .rest = ghz_span_of(text)};
+  reader->rest = ghz_span_of(text);
+  ghz_span label;
   const ghz_status status =
-      ghz_brackets_find(&reader) ? ghz_brackets_read(&reader) : ghz_table_read(&reader);
+      ghz_brackets_find(reader, &label) ? ghz_brackets_read(reader, label) : ghz_table_read(reader);
   free(text);
-  GHZ_TRY(status);
-  if (values->count == 0) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "found no %s",
-                    content == GHZ_POINTS ? "points" : "radii");
-  }
-  if (content != GHZ_POINTS) { ghz_list_sort(values); }
-  return GHZ_OK;
+  return status;
+}
+
+/* From the HDF5 file `path`, unless that is NULL. */
+static ghz_status read_rows(const char *path, ghz_span bytes, ghz_wanted wanted, ghz_buffer *values,
+                            ghz_error *error)
+{
+  ghz_reader reader;
+  GHZ_TRY(ghz_reader_begin(wanted, values, &reader, error));
+  GHZ_TRY(path ? ghz_hdf5_read(&reader, path) : read_bytes(&reader, bytes));
+  if (values->count > 0) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "found no %s",
+                  wanted.content == GHZ_POINTS ? "points" : "radii");
+}
+
+ghz_status ghz_file_parse(ghz_span bytes, ghz_wanted wanted, ghz_buffer *values, ghz_error *error)
+{
+  return read_rows(NULL, bytes, wanted, values, error);
 }
 
 bool ghz_file_lasts(const char *path)
@@ -60,20 +72,23 @@ bool ghz_file_lasts(const char *path)
          stat(path, &about) == 0 && S_ISREG(about.st_mode);
 }
 
-/* A pipe does not tell its size, so room is made for the limit; only what is read is touched. */
+/* A pipe does not tell its size, so room is made for the limit; only what is read is touched. Of
+ * HDF5 only the start is read. The caller frees `bytes`. */
 static ghz_status load(const char *path, char **bytes, size_t *size, ghz_error *error)
 {
-  const size_t most = (size_t)GHZ_FILE_MEBIBYTES_MOST << 20;
+  const size_t most = (size_t)MEBIBYTES_MOST << 20;
   if (!(*bytes = malloc(most + 1))) { return GHZ_OUT_OF_MEMORY(error); }
   FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
   if (!stream) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(errno)); }
-  *size = fread(*bytes, 1, most + 1, stream);
+  *size = fread(*bytes, 1, GHZ_HDF5_SIGNED_BY, stream);
+  if (*size == GHZ_HDF5_SIGNED_BY && !ghz_hdf5_begins((ghz_span){*bytes, *bytes + *size})) {
+    *size += fread(*bytes + *size, 1, most + 1 - *size, stream);
+  }
   const int cause = ferror(stream) ? errno : 0;
   if (stream != stdin) { fclose(stream); }
   if (cause) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s", strerror(cause)); }
   if (*size <= most) { return GHZ_OK; }
-  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "larger than %d MiB, which is the limit",
-                  GHZ_FILE_MEBIBYTES_MOST);
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "larger than %d MiB, which is the limit", MEBIBYTES_MOST);
 }
 
 ghz_status ghz_file_read_text(const char *path, char **text, ghz_error *error)
@@ -86,14 +101,15 @@ ghz_status ghz_file_read_text(const char *path, char **text, ghz_error *error)
   return status;
 }
 
-ghz_status ghz_file_read(const char *path, ghz_content content, ghz_buffer *values,
-                         ghz_error *error)
+ghz_status ghz_file_read(const char *path, ghz_wanted wanted, ghz_buffer *values, ghz_error *error)
 {
   char *bytes = NULL;
   size_t size = 0;
   ghz_status status = load(path, &bytes, &size, error);
   if (status == GHZ_OK) {
-    status = ghz_file_parse((ghz_span){bytes, bytes + size}, content, values, error);
+    const ghz_span span = {bytes, bytes + size};
+    status = read_rows(ghz_hdf5_begins(span) && ghz_file_lasts(path) ? path : NULL, span, wanted,
+                       values, error);
   }
   free(bytes);
   if (status != GHZ_OK) {

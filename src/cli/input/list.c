@@ -10,12 +10,19 @@
 
 enum { FIRST, LAST, STEP, RANGE_PARTS };
 
+static ghz_status require_room(double rows, size_t width, ghz_error *error)
+{
+  const int most = width == 2 ? GHZ_RADII_MOST : GHZ_SAMPLES_MOST;
+  if (rows <= most) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d %s, which is the limit", most,
+                  width == 1   ? "numbers"
+                  : width == 2 ? "orbits"
+                               : "points");
+}
+
 ghz_status ghz_list_append(ghz_buffer *values, size_t width, const double *row, ghz_error *error)
 {
-  if (values->count >= width * GHZ_RADII_MOST) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "more than %d %s, which is the limit", GHZ_RADII_MOST,
-                    width == 1 ? "radii" : "points");
-  }
+  GHZ_TRY(require_room((double)values->count / (double)width + 1, width, error));
   GHZ_TRY(ghz_buffer_resize(values, values->count + width, error));
   memcpy(values->data + values->count - width, row, width * sizeof *row);
   return GHZ_OK;
@@ -41,7 +48,8 @@ static double make_whole(double range[RANGE_PARTS])
   return 0;
 }
 
-static ghz_status append_range(double range[RANGE_PARTS], ghz_buffer *values, ghz_error *error)
+static ghz_status append_range(double range[RANGE_PARTS], bool is_of_orbits, ghz_buffer *values,
+                               ghz_error *error)
 {
   const double scale = make_whole(range);
   const double steps = (range[LAST] - range[FIRST]) / range[STEP];
@@ -52,6 +60,7 @@ static ghz_status append_range(double range[RANGE_PARTS], ghz_buffer *values, gh
     return GHZ_FAIL(error, GHZ_ERROR_INPUT,
                     "the step does not lead from first to last; a range is first:last:step");
   }
+  GHZ_TRY(require_room((double)values->count + floor(steps) + 1, is_of_orbits ? 2 : 1, error));
   for (int i = 0; i <= steps + slack; i++) {
     const double member =
         fabs(steps - i) <= slack ? range[LAST] : fma(i, range[STEP], range[FIRST]);
@@ -61,13 +70,15 @@ static ghz_status append_range(double range[RANGE_PARTS], ghz_buffer *values, gh
   return GHZ_OK;
 }
 
-static ghz_status append_item(ghz_span item, ghz_buffer *values, ghz_error *error)
+static ghz_status append_item(ghz_span item, double isco, ghz_buffer *values, ghz_error *error)
 {
   double numbers[RANGE_PARTS];
   int count = 0;
   ghz_span rest = item, part;
   while (count < RANGE_PARTS && ghz_span_split(&rest, ':', &part)) {
-    if (!ghz_number_read(part, '.', &numbers[count++])) {
+    if (!isnan(isco) && ghz_span_is(ghz_span_trim(part), "isco")) {
+      numbers[count++] = isco;
+    } else if (!ghz_number_read(part, '.', &numbers[count++])) {
       return GHZ_FAIL(error, GHZ_ERROR_INPUT,
                       "'%.*s' is not a number; a list is like 10, 8,9,10 or 6:20:0.5",
                       GHZ_SHOW(part));
@@ -78,7 +89,7 @@ static ghz_status append_item(ghz_span item, ghz_buffer *values, ghz_error *erro
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "'%.*s' is not a range first:last:step",
                     GHZ_SHOW(item));
   }
-  const ghz_status status = append_range(numbers, values, error);
+  const ghz_status status = append_range(numbers, !isnan(isco), values, error);
   if (status != GHZ_OK) { ghz_error_prefix(error, "'%.*s'", GHZ_SHOW(item)); }
   return status;
 }
@@ -95,10 +106,10 @@ static ghz_span without_brackets(const char *text)
   return span;
 }
 
-ghz_status ghz_list_read(const char *text, ghz_buffer *values, ghz_error *error)
+ghz_status ghz_list_read(const char *text, double isco, ghz_buffer *values, ghz_error *error)
 {
   ghz_span rest = without_brackets(text), item;
-  while (ghz_span_split(&rest, ',', &item)) { GHZ_TRY(append_item(item, values, error)); }
+  while (ghz_span_split(&rest, ',', &item)) { GHZ_TRY(append_item(item, isco, values, error)); }
   return GHZ_OK;
 }
 
@@ -124,13 +135,23 @@ static int ascending(const void *first, const void *second)
   return (a > b) - (a < b);
 }
 
-void ghz_list_sort(ghz_buffer *values)
+static int by_second(const void *first, const void *second)
+{
+  const int order = ascending((const double *)first + 1, (const double *)second + 1);
+  return order ? order : ascending(first, second);
+}
+
+void ghz_list_sort(ghz_buffer *values, size_t width)
 {
   if (values->count == 0) { return; }
-  qsort(values->data, values->count, sizeof *values->data, ascending);
-  size_t kept = 1;
-  for (size_t i = 1; i < values->count; i++) {
-    if (values->data[i] != values->data[kept - 1]) { values->data[kept++] = values->data[i]; }
+  int (*const compare)(const void *, const void *) = width == 1 ? ascending : by_second;
+  double *data = values->data;
+  qsort(data, values->count / width, width * sizeof *data, compare);
+  size_t kept = width;
+  for (size_t i = width; i < values->count; i += width) {
+    if (compare(data + i, data + kept - width) == 0) { continue; }
+    memmove(data + kept, data + i, width * sizeof *data);
+    kept += width;
   }
   values->count = kept;
 }

@@ -26,7 +26,7 @@ static ghz_status refuse_comma(const ghz_reader *reader, ghz_span text)
   text = ghz_span_trim(text);
   return GHZ_REFUSE_LINE(reader,
                          "'%.*s' is ambiguous: a comma may be a decimal mark or a separator; "
-                         "write one number on each line, with a decimal point",
+                         "write decimal points, or choose a column with --column",
                          GHZ_SHOW(text));
 }
 
@@ -75,22 +75,33 @@ static ghz_status read_columns(row *r, const size_t *columns)
                            GHZ_SHOW(label));
   }
   double values[GHZ_WIDTH_MOST] = {0};
-  for (size_t i = 0; i < r->reader->width; i++) {
-    GHZ_TRY(read_cell(r, ghz_cells_at(r->line, r->delimiter, columns[i]), &values[i]));
+  for (size_t i = 0; i < r->reader->width + r->reader->has_spin; i++) {
+    const ghz_span cell = ghz_cells_at(r->line, r->delimiter, columns[i]);
+    values[i] = GHZ_ISCO;
+    if (r->reader->content == GHZ_ORBITS && i == GHZ_RADIUS_COLUMN && ghz_span_is(cell, "isco")) {
+      continue;
+    }
+    GHZ_TRY(read_cell(r, cell, &values[i]));
   }
   return ghz_reader_add(r->reader, values);
 }
 
 /* ---- Under a heading ---- */
 
+bool ghz_rows_lead(const ghz_reader *reader, const ghz_heading *heading)
+{
+  return reader->width == 1 &&
+         heading->columns[0] + (heading->spins ? heading->columns[1] : 0) == heading->spins;
+}
+
 /* Whether the wanted cells are surely in their columns. */
 static bool is_aligned(const row *r, const ghz_heading *heading)
 {
   const ghz_census *census = &r->census;
   if (census->cells == heading->cells) { return true; }
-  if (census->numbers <= r->reader->width) { return true; }
+  if (census->numbers <= r->reader->width + r->reader->has_spin) { return true; }
   if (r->delimiter == ' ') {
-    return census->cells < heading->cells && heading->columns[0] == 0 && r->reader->width == 1;
+    return census->cells < heading->cells && ghz_rows_lead(r->reader, heading);
   }
   if (census->cells < heading->cells) { return true; }
   return census->filled <= heading->cells &&
@@ -107,6 +118,14 @@ static bool repeats_heading(const ghz_reader *reader, const ghz_heading *heading
 ghz_status ghz_rows_read_headed(ghz_reader *reader, const ghz_heading *heading)
 {
   row r = {.reader = reader};
+  if (heading->spins > 1) {
+    return GHZ_REFUSE_LINE(reader, "two columns may be the spin; choose one with --spin-column");
+  }
+  reader->has_spin = heading->spins > 0;
+  if (!reader->has_spin && (reader->name[GHZ_SPIN_COLUMN] || reader->place[GHZ_SPIN_COLUMN])) {
+    return GHZ_REFUSE_LINE(reader,
+                           "the column that --spin-column names is not there, or is the radius");
+  }
   do {
     if (ghz_reader_is_at_comment(reader)) {
       const ghz_heading other = ghz_heading_read(reader);
@@ -160,9 +179,23 @@ static ghz_status refuse_columns(const row *r)
       r->census.words == 0 && r->names_above != 2 && ghz_has_comma_in_number(r->line)) {
     return refuse_comma(r->reader, r->line);
   }
-  return GHZ_REFUSE_LINE(r->reader,
-                         "%zu columns of numbers are ambiguous; give each a heading, with %s once",
-                         r->census.numbers, ghz_heading_wanted(r->reader));
+  return ghz_reader_refuse_columns(r->reader, r->census.numbers);
+}
+
+ghz_status ghz_rows_read_chosen(ghz_reader *reader)
+{
+  row r = {.reader = reader};
+  load(&r, reader->line, ghz_cells_delimiter(reader->line));
+  /* Tabs may only align the numbers. Every row must then have as many. */
+  if (r.delimiter == '\t' && (r.census.filled > r.census.numbers + r.census.words ||
+                              ghz_cells_count(reader, r.line, ' ').numbers > r.census.numbers)) {
+    load(&r, r.line, ' ');
+  }
+  GHZ_TRY(ghz_reader_require_places(reader, r.census.cells));
+  const size_t *place = reader->place, spins = reader->has_spin && place[0] != place[1];
+  return ghz_rows_read_headed(
+      reader,
+      &(ghz_heading){r.delimiter, r.census.cells, true, spins, {place[0] - 1, place[1] - 1}});
 }
 
 /* 8,9,10 and 8, 9, 10 are lists; 9,5 and 8, 9,5, 12 may not be what they seem. */

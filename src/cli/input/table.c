@@ -4,6 +4,8 @@
 #include "cli/input/cells.h"
 #include "cli/input/rows.h"
 
+#include <stdint.h>
+
 static ghz_census count_line(const ghz_reader *reader)
 {
   const ghz_span line = ghz_rows_content(reader);
@@ -36,7 +38,8 @@ static bool find_heading(ghz_reader *reader, ghz_heading *heading)
 /* A number gone wrong must not pass for a title. */
 static bool looks_like_data(ghz_span line)
 {
-  static const char *const gaps[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", NULL};
+  static const char *const gaps[] = {"nan",  "inf",  "infinity", "na", "n/a",
+                                     "null", "none", "isco",     NULL};
   ghz_span cell = ghz_cells_at(line, ghz_cells_delimiter(line), 0);
   if (ghz_span_first(cell) == '#') { return true; }
   while (ghz_is_one_of(ghz_span_first(cell), "+-.~<>\"")) { cell.begin++; }
@@ -71,7 +74,13 @@ static ghz_status read_without_heading(ghz_reader *reader)
   ghz_reader last = *reader;
   for (ghz_reader at = last; ghz_reader_next_content(&at);) { last = at; }
   if (last.number == reader->number) { return GHZ_OK; }
+  ghz_reader title = *reader;
   const size_t names_above = pass_titles(reader, &last);
+  while (ghz_reader_next(&title) && title.number <= reader->number) {
+    GHZ_TRY(ghz_heading_refuse_other(&title, title.line));
+  }
+  if (*reader->place) { return ghz_rows_read_chosen(reader); }
+  GHZ_TRY(ghz_reader_require_places(reader, SIZE_MAX));
   return ghz_rows_read_bare(reader, names_above);
 }
 
@@ -103,18 +112,55 @@ static bool fits(const ghz_reader *row, ghz_heading *heading)
   return true;
 }
 
+/* Where blanks or tabs align a table, names such as "spin term * (M/mu)" hold blanks too. */
+static bool fits_spaced(const ghz_reader *title, const ghz_reader *row, ghz_heading *heading)
+{
+  const ghz_heading spaced = ghz_heading_read_spaced(title);
+  const bool is_tabbed =
+      heading->delimiter == '\t' && (ghz_span_first(title->line) == '\t' ||
+                                     ghz_cells_count(row, row->line, '\t').cells == heading->cells);
+  if (is_tabbed || !spaced.names_all || !ghz_is_one_of(ghz_cells_delimiter(row->line), " \t") ||
+      ghz_cells_count(row, row->line, ' ').cells != spaced.cells) {
+    return false;
+  }
+  *heading = spaced;
+  return true;
+}
+
+/* Names that cannot be matched to the columns one by one may still begin with the radius. One line
+ * of numbers may be a list, and only a comment is sure to have no unnamed index before it. */
+static bool fits_at_start(const ghz_reader *title, const ghz_reader *row, ghz_heading *heading)
+{
+  const ghz_census census = ghz_cells_count(row, row->line, ' ');
+  const ghz_heading spaced = ghz_heading_read_spaced(title);
+  if (spaced.names_all && spaced.cells > 1) { *heading = spaced; }
+  const bool has_names =
+      heading->cells >= census.cells || (spaced.cells > 2 && ghz_reader_is_at_comment(title));
+  ghz_reader ahead = *row;
+  heading->delimiter = ' ';
+  heading->cells = census.cells;
+  return has_names && ghz_rows_lead(row, heading) && census.numbers > 1 && census.words == 0 &&
+         ghz_reader_next_content(&ahead);
+}
+
 ghz_status ghz_table_read(ghz_reader *reader)
 {
-  ghz_reader row = *reader;
+  ghz_reader title = *reader;
   ghz_heading heading;
-  if (!find_heading(&row, &heading)) { return read_without_heading(reader); }
-  const bool is_comment = ghz_reader_is_at_comment(&row);
+  if (!find_heading(&title, &heading)) { return read_without_heading(reader); }
+  const bool is_comment = ghz_reader_is_at_comment(&title);
   const bool is_sure = !is_comment && (heading.delimiter != ' ' || heading.cells == 1);
-  if (!is_comment) { *reader = row; }
+  ghz_reader row = title;
+  if (!is_comment) { *reader = title; }
   if (!find_first_row(&row, &heading)) { return GHZ_OK; }
   if (heading.cells == 1) {
+    row.name[GHZ_RADIUS_COLUMN] = reader->name[GHZ_RADIUS_COLUMN] = NULL; /* it is found */
+    GHZ_TRY(ghz_reader_require_places(&row, 1));
     return is_sure ? ghz_rows_read_bare(&row, 1) : read_without_heading(reader);
   }
-  if (is_sure || fits(&row, &heading)) { return ghz_rows_read_headed(&row, &heading); }
+  if (fits_spaced(&title, &row, &heading) || is_sure || fits(&row, &heading) ||
+      fits_at_start(&title, &row, &heading)) {
+    return ghz_rows_read_headed(&row, &heading);
+  }
   return read_without_heading(reader);
 }

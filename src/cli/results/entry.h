@@ -3,10 +3,10 @@
 #define GHZ_CLI_RESULTS_ENTRY_H
 
 #include "base/error.h"
-#include "base/number.h"
+#include "base/label.h"
 
 typedef struct {
-  double r0;
+  double r0, spin;
   const ghz_orbit *orbit; /* NULL if it failed */
   const char *remark;     /* why it failed or needs care, or NULL */
 } cli_entry;
@@ -22,7 +22,9 @@ static inline ghz_error cli_entry_remark(const cli_entry *entry)
 {
   ghz_error remark;
   ghz_error_set(&remark, "%s", entry->remark);
-  if (entry->orbit) { ghz_error_prefix(&remark, "r0 = %s", ghz_number_write(entry->r0).text); }
+  if (entry->orbit) {
+    ghz_error_prefix(&remark, "%s", ghz_orbit_label(entry->spin, entry->r0).text);
+  }
   return remark;
 }
 

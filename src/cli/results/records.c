@@ -3,9 +3,19 @@
 #include "base/parameters.h"
 #include "cli/row.h"
 
+/* CSV has these last, so that its older columns keep their places. */
+static void put_spin(cli_row *row, const cli_entry *entry)
+{
+  double omega[2];
+  cli_row_number(row, "spin", CLI_LABEL, &entry->spin);
+  cli_row_number(row, "omega", CLI_COORDINATE,
+                 cli_entry_value(entry, "omega", omega) ? omega : NULL);
+}
+
 static ghz_status put_mode(cli_row row, const cli_entry *entry, int l, int m, ghz_error *error)
 {
-  static const char *const names[] = {"z_infinity", "z_horizon", "flux_infinity", "flux_horizon"};
+  static const char *const names[] = {"z_infinity", "z_horizon", "flux_infinity", "flux_horizon",
+                                      "lambda"};
   if (row.format != CLI_JSON) { cli_row_number(&row, "r0", CLI_LABEL, &entry->r0); }
   cli_row_number(&row, "l", CLI_INDEX, &(double){l});
   cli_row_number(&row, "m", CLI_INDEX, &(double){m});
@@ -14,6 +24,7 @@ static ghz_status put_mode(cli_row row, const cli_entry *entry, int l, int m, gh
     if (entry->orbit) { GHZ_TRY(ghz_orbit_amplitude(entry->orbit, names[i], l, m, value, error)); }
     (*names[i] == 'z' ? cli_row_complex : cli_row_number)(&row, names[i], CLI_AMPLITUDE, value);
   }
+  if (row.format != CLI_JSON) { put_spin(&row, entry); }
   cli_row_end(&row);
   return GHZ_OK;
 }
@@ -35,6 +46,7 @@ static void put_values(cli_row *row, const ghz_options *options, const cli_entry
   static const char *const exact[] = {"rmin", "rmax", "lmax"};
   double pair[2];
   cli_row_number(row, "r0", CLI_VALUE, &entry->r0);
+  if (row->format == CLI_JSON) { put_spin(row, entry); }
   for (size_t i = 0; i < sizeof exact / sizeof *exact; i++) {
     if (ghz_value_lacks(options, exact[i])) { continue; }
     cli_row_number(row, exact[i], CLI_VALUE, cli_entry_value(entry, exact[i], pair) ? pair : NULL);
@@ -51,6 +63,7 @@ static void put_values(cli_row *row, const ghz_options *options, const cli_entry
   row->wraps = true;
   cli_row_text(row, "warning", entry->orbit ? entry->remark : NULL);
   cli_row_text(row, "failure", entry->orbit ? NULL : entry->remark);
+  if (row->format == CLI_CSV) { put_spin(row, entry); }
 }
 
 static void put_l_modes(const ghz_orbit *orbit)

@@ -15,16 +15,16 @@ static ghz_status print_all(const cli_selection *selection, cli_report report, c
   cli_records records = {ghz_archive_options(selection->archive), report.format, report.has_modes};
   const bool is_table = report.format == CLI_TABLE && !report.has_modes;
   const ghz_depth depth = report.has_modes ? GHZ_READ_EVERYTHING : GHZ_READ_SUMS;
-  const size_t total = selection->radii.count;
+  const size_t total = selection->orbits.count / 2;
   tally failed = {0}, warned = {0};
   if (!is_table) { cli_records_begin(&records); }
   for (size_t i = 0; i < total; i++) {
     ghz_orbit *orbit = NULL;
     ghz_error cause = {""};
-    const double r0 = selection->radii.data[i];
-    ghz_status status = ghz_archive_read(selection->archive, r0, depth, &orbit, &cause);
+    const double r0 = selection->orbits.data[2 * i], spin = selection->orbits.data[2 * i + 1];
+    ghz_status status = ghz_archive_read_orbit(selection->archive, spin, r0, depth, &orbit, &cause);
     if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
-    const cli_entry entry = {r0, orbit, orbit ? ghz_orbit_warning(orbit) : cause.message};
+    const cli_entry entry = {r0, spin, orbit, orbit ? ghz_orbit_warning(orbit) : cause.message};
     tally *trouble = orbit ? &warned : &failed;
     if (entry.remark && trouble->count++ == 0) { trouble->first = cli_entry_remark(&entry); }
     status =
@@ -48,7 +48,7 @@ ghz_status cli_results_print(const char *path, const cli_arguments *choice, cli_
                              ghz_error *error)
 {
   cli_selection selection = {0};
-  cli_table table = {0};
+  cli_table table = {.has_omega = report.has_omega};
   ghz_status status = cli_selection_open(&selection, path, choice, error);
   if (status == GHZ_OK) { status = print_all(&selection, report, &table, error); }
   cli_table_release(&table);

@@ -9,8 +9,8 @@
 #include <string.h>
 
 /* A row in memory. VALUES is followed by each value and its error; NaN marks one that is absent. */
-enum { R0, LMAX, HAS_REMARK, VALUES };
-enum { BLOCK_MOST = 8 };
+enum { OMEGA, LMAX, SPIN, R0, HAS_REMARK, VALUES };
+enum { BLOCK_MOST = 10 };
 
 /* A block takes the library's values in order, up to the first of the next block. */
 static const struct {
@@ -43,7 +43,10 @@ ghz_status cli_table_add(cli_table *table, const cli_entry *entry, ghz_error *er
   const size_t used = table->rows.count;
   GHZ_TRY(ghz_buffer_resize(&table->rows, used + row_length(), error));
   double *row = table->rows.data + used;
+  if (!cli_entry_value(entry, "omega", &row[OMEGA])) { row[OMEGA] = NAN; }
   if (!cli_entry_value(entry, "lmax", &row[LMAX])) { row[LMAX] = NAN; }
+  table->has_spin |= entry->spin != 0;
+  row[SPIN] = entry->spin;
   row[R0] = entry->r0;
   row[HAS_REMARK] = entry->remark != NULL;
   for (size_t i = 0; ghz_value_name(i); i++) {
@@ -71,11 +74,12 @@ static cli_digits cell(const double *row, const column *c)
 {
   const double value = row[c->place];
   cli_digits digits = {"failed"}, text;
-  if (!isnan(row[LMAX])) {
+  if (c->place == OMEGA && !isnan(value)) {
+    snprintf(digits.text, sizeof digits.text, "%.10g", value);
+  } else if (!isnan(value)) {
     digits = cli_digits_of(value, c->place < VALUES ? 0 : row[c->place + 1], c->has_exponents);
   }
-  snprintf(text.text, sizeof text.text, "%s%.40s%s", *digits.text == '-' ? "" : " ",
-           c->place == R0 ? ghz_number_write(value).text : digits.text,
+  snprintf(text.text, sizeof text.text, "%s%.40s%s", *digits.text == '-' ? "" : " ", digits.text,
            c->place == R0 && row[HAS_REMARK] != 0 ? " !" : "");
   return text;
 }
@@ -116,9 +120,15 @@ static void print_blocks(const cli_table *table, const ghz_options *options)
 {
   for (size_t i = 0; ghz_value_name(i);) {
     const char *title = title_at(i);
-    column columns[BLOCK_MOST] = {{"r0", .place = R0}, {"lmax", .place = LMAX}};
-    const size_t labels = i == 0 && options->accuracy > 0 ? 2 : 1;
-    size_t count = labels;
+    column columns[BLOCK_MOST];
+    size_t count = 0;
+    if (table->has_spin) { columns[count++] = (column){"spin", .place = SPIN}; }
+    columns[count++] = (column){"r0", .place = R0};
+    if (i == 0 && (table->has_spin || table->has_omega)) {
+      columns[count++] = (column){"omega", .place = OMEGA};
+    }
+    if (i == 0 && options->accuracy > 0) { columns[count++] = (column){"lmax", .place = LMAX}; }
+    const size_t labels = count;
     do {
       if (!ghz_value_lacks(options, ghz_value_name(i))) {
         columns[count++] = (column){ghz_value_name(i), .place = VALUES + 2 * i};

@@ -7,8 +7,9 @@
 
 #include <stdio.h>
 
-/* Starts as {0}. It is printed once every orbit is added. */
+/* Starts as {has_omega}. It is printed once every orbit is added. */
 typedef struct {
+  bool has_omega, has_spin;
   ghz_buffer rows;
   FILE *stream; /* into the remarks */
   char *remarks;

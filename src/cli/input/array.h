@@ -1,0 +1,23 @@
+/* Binary arrays of one or two dimensions: NumPy's .npy, and the datasets of an HDF5 file. */
+#ifndef GHZ_CLI_INPUT_ARRAY_H
+#define GHZ_CLI_INPUT_ARRAY_H
+
+#include "cli/input/reader.h"
+
+typedef struct {
+  const double *data;
+  size_t rows, columns;
+  bool is_by_columns;
+} ghz_array;
+
+ghz_status ghz_array_read(ghz_reader *reader, ghz_array array);
+
+bool ghz_npy_begins(ghz_span bytes);
+ghz_status ghz_npy_read(ghz_reader *reader, ghz_span bytes);
+
+/* It is enough to give a file's first GHZ_HDF5_SIGNED_BY bytes. */
+enum { GHZ_HDF5_SIGNED_BY = 520 };
+bool ghz_hdf5_begins(ghz_span bytes);
+ghz_status ghz_hdf5_read(ghz_reader *reader, const char *path);
+
+#endif
