@@ -42,9 +42,10 @@ static inline void ghz_tensor_add(ghz_tensor *h, double factor, const ghz_tensor
   }
 }
 
-/* The same tensor on the legs d/dt, d/dr and the round sphere's m and b, in t slicing. Time
- * reversal about the particle makes a puncture's modes real, once the components with one t are
- * divided by i. */
+/* The same tensor on the legs d/dt, d/dr, m and b, in t slicing. Time reversal about the particle
+ * makes a puncture's modes real, once the components with one t are divided by i. If the hole
+ * spins, the legs are Carter's: ((r^2 + a^2) d/dt + a d/dphi) / r^2 for d/dt, and (1 + i a
+ * cos(theta) / r) m for m. */
 typedef enum { GHZ_TT, GHZ_TR, GHZ_RR, GHZ_TRACE, GHZ_TM, GHZ_RM, GHZ_SHEAR } ghz_static_component;
 
 #endif

@@ -84,12 +84,35 @@ GHZ_INLINE void project(const ghz_lanes h[GHZ_CARTESIAN], const legs *e, ghz_lan
   out[GHZ_SHEAR + 3] = dot(a, e->beta);
 }
 
+/* To Carter's legs. With q = a / r, and W = sin(theta) e_phi = w[0] e_alpha + w[1] e_beta, the time
+ * leg becomes (1 + q^2) t + q W, and a leg e on the sphere becomes e + q (e . W) t. */
+GHZ_INLINE void drag(ghz_lanes q, const double w[2], ghz_lanes h[GHZ_SPHERE_FIELDS])
+{
+  const double x = w[0] / GHZ_SQRT2, y = w[1] / GHZ_SQRT2; /* m . W = x + i y */
+  const ghz_lanes stretch = 1 + q * q, tt = h[GHZ_TT], tr = h[GHZ_TR],
+                  tm[2] = {h[GHZ_TM], h[GHZ_TM + 3]};
+  const ghz_lanes tw = 2 * (x * tm[0] + y * tm[1]), with_t = stretch * tt + q * tw;
+  const ghz_lanes with_m[2] = {
+      stretch * tm[0] + q * (x * (h[GHZ_TRACE] + h[GHZ_SHEAR]) + y * h[GHZ_SHEAR + 3]),
+      stretch * tm[1] + q * (y * (h[GHZ_TRACE] - h[GHZ_SHEAR]) + x * h[GHZ_SHEAR + 3])};
+  h[GHZ_TT] = stretch * with_t + 2 * q * (x * with_m[0] + y * with_m[1]);
+  h[GHZ_TR] = stretch * tr + 2 * q * (x * h[GHZ_RM] + y * h[GHZ_RM + 3]);
+  h[GHZ_TM] = with_m[0] + q * x * with_t;
+  h[GHZ_TM + 3] = with_m[1] + q * y * with_t;
+  h[GHZ_RM] += q * x * tr;
+  h[GHZ_RM + 3] += q * y * tr;
+  h[GHZ_TRACE] += q * (tw + q * (x * x + y * y) * tt);
+  h[GHZ_SHEAR] += q * (2 * (x * tm[0] - y * tm[1]) + q * (x * x - y * y) * tt);
+  h[GHZ_SHEAR + 3] += 2 * q * (x * tm[1] + y * tm[0] + q * x * y * tt);
+}
+
 GHZ_KERNEL double on_ring(const ghz_puncture *puncture, double alpha, size_t azimuths,
                           const double *cosines, const double *sines, size_t radii,
                           const double *offsets, double *fields)
 {
   const double sx = 1 / puncture->frame.scale[1], sy = 1 / puncture->frame.scale[2];
   const double sa = sin(alpha), ca = cos(alpha), half = sin(alpha / 2), versine = 2 * half * half;
+  const double spin = puncture->frame.spin / puncture->frame.r0;
   ghz_lanes bound = {0};
   for (size_t j = 0; j < azimuths; j++) {
     const double cb = cosines[j], sb = sines[j];
@@ -102,6 +125,7 @@ GHZ_KERNEL double on_ring(const ghz_puncture *puncture, double alpha, size_t azi
       ghz_lanes h[GHZ_CARTESIAN], out[GHZ_SPHERE_FIELDS];
       cartesian(puncture, (vector){sx * (offset - r * versine), r * e.r[1], r * e.r[2]}, h, &bound);
       project(h, &e, puncture->frame.speed * r, out);
+      if (spin != 0) { drag(spin / r, (const double[]){cb, -ca * sb}, out); }
       GHZ_UNROLL
       for (size_t f = 0; f < GHZ_SPHERE_FIELDS; f++) {
         *(ghz_lanes *)(fields + (f * azimuths + j) * radii + i) = out[f];

@@ -1,0 +1,10 @@
+/* Kerr's metric about the particle, in the Cartesian form of Boyer-Lindquist coordinates. */
+#ifndef GHZ_KERR_BACKGROUND_COROTATING_H
+#define GHZ_KERR_BACKGROUND_COROTATING_H
+
+#include "puncture/frame.h"
+#include "spacetime/geodesic.h"
+
+ghz_corotating ghz_kerr_frame(const ghz_geodesic *orbit);
+
+#endif

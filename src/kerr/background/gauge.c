@@ -1,0 +1,119 @@
+#include "kerr/background/gauge.h"
+
+#define TERM(number, ...) ghz_monomial(ghz_symbols_of(k)->arena, number, (ghz_powers){__VA_ARGS__})
+
+/* xi_m = y Y + (eth + w P + i P / y) A
+ * xi_n = B + (i w r - (r - P Q) / Sigma) A + X + the mirror image of X,
+ *    X = -i (Q / z) [(y - z) Y + (eth + w P) A] */
+void ghz_residual_gauge(const ghz_calculus *k, ghz_expression xi[3])
+{
+  const ghz_symbols *s = ghz_symbols_of(k);
+  const int y = GHZ_SLOT_FREE + GHZ_M;
+  const ghz_expression a = TERM(1, .slot = GHZ_SLOT_FREE + GHZ_L);
+  const ghz_expression turned =
+      GHZ_SUM(TERM(1, .y = 1, .spin = 1, .slot = y), ghz_chandrasekhar(GHZ_M, a));
+  const ghz_expression x =
+      ghz_times(TERM(-I, .z = -1, .q = 1), GHZ_SUM(turned, TERM(-1, .z = 1, .spin = 1, .slot = y)));
+  const ghz_expression of_a =
+      ghz_plus(ghz_times(TERM(I, .w = 1), s->r), -1,
+               ghz_times(GHZ_SUM(s->r, TERM(-1, .p = 1, .q = 1)), s->over_sigma));
+  xi[GHZ_L] = a;
+  xi[GHZ_M] = GHZ_SUM(turned, ghz_times(TERM(I, .y = -1, .p = 1), a));
+  xi[GHZ_N] = GHZ_SUM(TERM(1, .slot = GHZ_SLOT_FREE + GHZ_N), ghz_times(of_a, a), x, ghz_mirror(x));
+}
+
+/* c - a sin^2(theta) d, from the slot of c and that of d sin(theta) / sqrt2. */
+static ghz_expression less_a_sine_squared(const ghz_calculus *k, double factor, int c, int d)
+{
+  const ghz_expression half = TERM(-1, .q = 1, .spin = 1, .slot = d);
+  return GHZ_SUM(TERM(factor, .slot = c), half, ghz_mirror(half));
+}
+
+/* N = alpha - a beta sin^2(theta) */
+static ghz_expression lapse(const ghz_calculus *k)
+{
+  return less_a_sine_squared(k, 1, GHZ_SLOT_ALPHA, GHZ_SLOT_BETA);
+}
+
+/* L_Xi g_ab = -2 du_(a K_b), where K = alpha d/dt + beta d/dphi has
+ *
+ *   K_l = -N,   K_n = -N Delta / (2 Sigma),   K_m = i (Sigma beta sin(theta) / sqrt2 - P N) / y,
+ *
+ * and du_l = 0, du_n = (r^2 + a^2) / Sigma, du_m = i P / y. */
+ghz_expression ghz_kerr_xi(const ghz_calculus *k, ghz_component ab)
+{
+  const ghz_symbols *s = ghz_symbols_of(k);
+  const ghz_expression minus_n = ghz_multiple(-1, lapse(k)), du_m = TERM(I, .y = -1, .p = 1);
+  const ghz_expression k_m =
+      GHZ_SUM(TERM(I, .z = 1, .spin = 1, .slot = GHZ_SLOT_BETA), ghz_times(du_m, minus_n));
+  const ghz_expression du[GHZ_LEGS] = {
+      {0}, ghz_times(s->r2_plus_a2, s->over_sigma), du_m, ghz_mirror(du_m)};
+  const ghz_expression killing[GHZ_LEGS] = {
+      minus_n, ghz_times(ghz_times(s->delta, TERM(0.5, .z = -1, .y = -1)), minus_n), k_m,
+      ghz_mirror(k_m)};
+  ghz_leg a = GHZ_L, b = GHZ_L;
+  ghz_legs_of(ab, &a, &b);
+  return ghz_multiple(-1, GHZ_SUM(ghz_times(du[a], killing[b]), ghz_times(du[b], killing[a])));
+}
+
+/* zeta_l = 0,   zeta_n = -N r (1 - 2 P Q / Sigma),   zeta_m = i P N */
+void ghz_zeta(const ghz_calculus *k, ghz_expression zeta[3])
+{
+  const ghz_expression shape = GHZ_SUM(TERM(-1, 0), TERM(2, .z = -1, .y = -1, .p = 1, .q = 1));
+  zeta[GHZ_L] = (ghz_expression){0};
+  zeta[GHZ_N] = ghz_times(ghz_times(ghz_symbols_of(k)->r, shape), lapse(k));
+  zeta[GHZ_M] = ghz_times(TERM(I, .p = 1), lapse(k));
+}
+
+/* The derivative of the Kerr-Schild metric at fixed Cartesian coordinates, which is the paper's
+ * g-dot at a = 0:
+ *
+ *   nn = 2 r [delta M / Sigma - a delta a (2 - sin^2(theta)) / Sigma^2],
+ *   nm = -i sqrt2 r delta a sin(theta) / (z Sigma). */
+ghz_expression ghz_kerr_g_dot(const ghz_calculus *k, ghz_component ab)
+{
+  const ghz_expression schild = ghz_times(ghz_symbols_of(k)->r, TERM(2, .z = -1, .y = -1));
+  if (ab == GHZ_NM) {
+    return ghz_times(schild, TERM(-I, .z = -1, .spin = 1, .slot = GHZ_SLOT_AXIS));
+  }
+  if (ab != GHZ_NN) { return (ghz_expression){0}; }
+  const ghz_expression of_spin = less_a_sine_squared(k, 2, GHZ_SLOT_SPIN, GHZ_SLOT_AXIS);
+  return ghz_times(schild, ghz_plus(TERM(1, .slot = GHZ_SLOT_MASS), -1,
+                                    ghz_times(ghz_symbols_of(k)->over_sigma, of_spin)));
+}
+
+/* A vector that vanishes on the sphere makes 2 r_(a xi'_b) there, with r_l = 1 and r_n = -f, where
+ * f = Delta / (2 Sigma). So nn gains 2 f ln + f^2 ll, and nm gains f lm. */
+ghz_expression ghz_without_l(const ghz_calculus *k, ghz_component ab)
+{
+  const ghz_expression f = ghz_times(ghz_symbols_of(k)->delta, TERM(0.5, .z = -1, .y = -1));
+  const ghz_expression own =
+      TERM(1, .spin = ghz_component_spin(ab), .slot = GHZ_SLOT_TENSOR + (int)ab);
+  ghz_expression gained = {0};
+  if (ab == GHZ_NM) { gained = TERM(1, .spin = 1, .slot = GHZ_SLOT_TENSOR + GHZ_LM); }
+  if (ab == GHZ_NN) {
+    gained = GHZ_SUM(TERM(2, .slot = GHZ_SLOT_TENSOR + GHZ_LN),
+                     ghz_times(f, TERM(1, .slot = GHZ_SLOT_TENSOR + GHZ_LL)));
+  }
+  return ghz_plus(own, 1, ghz_times(f, gained));
+}
+
+/* The components ln, lm and ll of L_xi g begin with xi_n', xi_m' and 2 xi_l', and give those in
+ * turn. */
+void ghz_lie_without_l(const ghz_calculus *k, ghz_component ab, ghz_expression lie[2])
+{
+  const ghz_leg legs[3] = {GHZ_N, GHZ_M, GHZ_L};
+  const ghz_component with_l[3] = {GHZ_LN, GHZ_LM, GHZ_LL};
+  ghz_expression xi[3];
+  for (ghz_leg a = GHZ_L; a <= GHZ_M; a++) {
+    xi[a] = TERM(1, .spin = ghz_leg_spin(a), .slot = GHZ_SLOT_VECTOR + (int)a);
+  }
+  for (int d = 0; d < 2; d++) {
+    lie[d] = d == 0 ? ghz_kerr_lie(k, xi, ab) : ghz_d_dr(lie[0]);
+    for (int i = 0; i < 3; i++) {
+      const ghz_expression slope = ghz_plus(ghz_d_dr(xi[legs[i]]), legs[i] == GHZ_L ? -0.5 : -1,
+                                            ghz_kerr_lie(k, xi, with_l[i]));
+      lie[d] = ghz_substitute(lie[d], GHZ_SLOT_VECTOR + (int)legs[i], 1, slope);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+#include "kerr/background/rays.h"
+
+#include "base/parameters.h"
+#include "numerics/harmonics.h"
+#include "numerics/lanes.h"
+#include "numerics/matrix.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Newton's method on the Legendre polynomial of degree n. Gives the node's weight too. */
+static long double gauss_node(int n, int i, long double *weight)
+{
+  long double x = cosl(GHZ_PI_LONG * (i + 0.75L) / (n + 0.5L)), slope = 1;
+  for (int newton = 0; newton < 5; newton++) {
+    long double before = 1, p = x;
+    for (int k = 1; k < n; k++) {
+      const long double next = ((2 * k + 1) * x * p - k * before) / (k + 1);
+      before = p;
+      p = next;
+    }
+    slope = n * (x * p - before) / (x * x - 1);
+    x -= p / slope;
+  }
+  *weight = 2 / ((1 - x * x) * slope * slope);
+  return x;
+}
+
+/* With more nodes than `top`, aliasing spoils only the multipoles that the truncation does. */
+ghz_status ghz_rays_create(int top, ghz_arena *arena, ghz_rays *rays, ghz_error *error)
+{
+  const size_t n = ghz_padded((size_t)top / 2 + 2);
+  double *all = GHZ_TAKE(arena, double, 6 * n);
+  if (!all) { return GHZ_OUT_OF_MEMORY(error); }
+  *rays = (ghz_rays){n, all, all + n, all + 2 * n, all + 3 * n, all + 4 * n, all + 5 * n};
+  for (size_t i = 0; i < n; i++) {
+    long double weight = 0;
+    const long double x = gauss_node(2 * (int)n, (int)i, &weight);
+    rays->cosine[i] = (double)x;
+    rays->sine[i] = (double)sqrtl(1 - x * x);
+    rays->weight[i] = (double)(2 * GHZ_PI_LONG * weight);
+    rays->half_sine[i] = (double)sqrtl((1 - x) / 2);
+    rays->half_cosine[i] = (double)sqrtl((1 + x) / 2);
+    rays->versine[i] = (double)(1 - x);
+  }
+  return GHZ_OK;
+}
+
+ghz_status ghz_azimuth_create(const ghz_rays *rays, int m, int top, ghz_arena *arena,
+                              ghz_azimuth *azimuth, ghz_error *error)
+{
+  const size_t count = (size_t)(top - m) + 1, weights = 2 * GHZ_WEIGHT_MOST + 1;
+  *azimuth = (ghz_azimuth){rays,
+                           m,
+                           top,
+                           count,
+                           ghz_padded(2 * count) / 2,
+                           arena,
+                           GHZ_TAKE(arena, double, ghz_padded(count) * 2 * GHZ_CHUNK),
+                           GHZ_TAKE(arena, double, (weights * count))};
+  if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t i = 0; i < weights * count; i++) {
+    const int s = (int)(i / count) - GHZ_WEIGHT_MOST, l = m + (int)(i % count),
+              square = (l - s) * (l + s + 1);
+    azimuth->ladder[i] = square > 0 ? sqrt(square / 2.0) : 0;
+  }
+  return GHZ_OK;
+}
+
+double ghz_eth_factor(const ghz_azimuth *azimuth, int spin, int up, int down, size_t row)
+{
+  const double *ladder =
+      azimuth->ladder + (size_t)(GHZ_WEIGHT_MOST + spin - down) * azimuth->count + row;
+  double factor = azimuth->m + (int)row < abs(spin) ? 0
+                  : spin < 0                        ? ghz_sign_power((int)row + spin)
+                                                    : 1;
+  for (size_t i = 0; i < (size_t)down; i++) { factor *= ladder[i * azimuth->count]; }
+  for (size_t i = 0; i < (size_t)up; i++) { factor *= -ladder[i * azimuth->count]; }
+  return factor;
+}
+
+/* sY_lm on the rays, in rows from l = m. */
+static const double *harmonics(ghz_azimuth *azimuth, int s)
+{
+  const ghz_rays *rays = azimuth->rays;
+  const int m = azimuth->m, lowest = ghz_lowest_l(s, m);
+  double **y = &azimuth->harmonics[GHZ_WEIGHT_MOST + s];
+  if (*y) { return *y; }
+  *y = GHZ_ZEROS(azimuth->arena, double, (azimuth->count * rays->width));
+  if (!*y || lowest > azimuth->top) { return *y; }
+  ghz_harmonic_step steps[GHZ_TOP_MOST + 1];
+  double *seeds = *y + (size_t)(lowest - m) * rays->width;
+  for (size_t i = 0; i < rays->width; i++) { seeds[i] = 1; }
+  ghz_harmonic_steps(s, m, azimuth->top, steps);
+  ghz_harmonic_seeds(s, m, rays->width, rays->half_sine, rays->half_cosine, seeds, seeds);
+  ghz_harmonics_climb(steps + m, lowest - m, azimuth->top - m, rays->width, rays->versine, *y);
+  return *y;
+}
+
+const double *ghz_basis(ghz_azimuth *azimuth, int spin, int up, int down)
+{
+  double **basis = &azimuth->basis[2 + spin][up][down];
+  if (*basis) { return *basis; }
+  const size_t width = azimuth->rays->width;
+  const double *y = harmonics(azimuth, spin + up - down);
+  *basis = y ? GHZ_TAKE(azimuth->arena, double, (azimuth->count * width)) : NULL;
+  for (size_t row = 0; *basis && row < azimuth->count; row++) {
+    const double factor = ghz_eth_factor(azimuth, spin, up, down, row);
+    for (size_t i = row * width; i < (row + 1) * width; i += GHZ_LANES) {
+      *(ghz_lanes *)(*basis + i) = factor * *(const ghz_lanes *)(y + i);
+    }
+  }
+  return *basis;
+}
+
+/* The rows of modes that a function has lie this far apart. */
+static size_t spacing(int spin) { return spin == 0 ? 2 : 1; }
+static size_t rows_of(const ghz_azimuth *azimuth, int spin)
+{
+  return (azimuth->count - 1) / spacing(spin) + 1;
+}
+
+void ghz_synthesise(const ghz_azimuth *azimuth, const double *basis, int spin, size_t radii,
+                    const ghz_complex *modes, size_t step, double *grid)
+{
+  const size_t width = azimuth->rays->width;
+  for (size_t part = 0; basis && part < 2; part++) {
+    ghz_multiply(&(ghz_product){radii, rows_of(azimuth, spin), width, (const double *)modes + part,
+                                2 * step, 2 * spacing(spin), basis, spacing(spin) * width,
+                                grid + part * width, 2 * width, false});
+  }
+}
+
+/* The weights times the harmonics: a row for each ray. An even function counts twice. */
+static const double *projector(ghz_azimuth *azimuth, int spin)
+{
+  double **matrix = &azimuth->projector[2 + spin];
+  if (*matrix) { return *matrix; }
+  const size_t width = azimuth->rays->width, rows = rows_of(azimuth, spin),
+               columns = ghz_padded(rows);
+  const double *basis = ghz_basis(azimuth, spin, 0, 0);
+  *matrix = basis ? GHZ_ZEROS(azimuth->arena, double, (width * columns)) : NULL;
+  for (size_t i = 0; *matrix && i < width; i++) {
+    const double weight = (double)spacing(spin) * azimuth->rays->weight[i];
+    for (size_t j = 0; j < rows; j++) {
+      (*matrix)[i * columns + j] = weight * basis[j * spacing(spin) * width + i];
+    }
+  }
+  return *matrix;
+}
+
+/* From the scratch, which has a row of real parts and then one of imaginary parts for each radius.
+ */
+static void interleave(const ghz_azimuth *azimuth, int spin, size_t radii, ghz_complex *modes)
+{
+  const size_t rows = rows_of(azimuth, spin), columns = ghz_padded(rows), apart = spacing(spin);
+  memset(modes, 0, radii * azimuth->stride * sizeof *modes);
+  for (size_t i = 0; i < radii; i++, modes += azimuth->stride) {
+    const double *real = azimuth->scratch + 2 * i * columns;
+    for (size_t j = 0; j < rows; j++) {
+      modes[j * apart] = ghz_rectangular(real[j], real[columns + j]);
+    }
+  }
+}
+
+static size_t chunk_at(size_t first, size_t radii)
+{
+  return radii - first < GHZ_CHUNK ? radii - first : GHZ_CHUNK;
+}
+
+void ghz_project(ghz_azimuth *azimuth, int spin, size_t radii, const double *grid,
+                 const double *mirror, ghz_complex *modes)
+{
+  const size_t width = azimuth->rays->width, columns = ghz_padded(rows_of(azimuth, spin));
+  const double *matrix[2] = {projector(azimuth, spin), projector(azimuth, -spin)};
+  for (size_t first = 0; matrix[0] && matrix[1] && first < radii; first += GHZ_CHUNK) {
+    for (int half = 0; half < (spin ? 2 : 1); half++) {
+      ghz_multiply(&(ghz_product){2 * chunk_at(first, radii), width, columns,
+                                  (half ? mirror : grid) + 2 * first * width, width, 1,
+                                  matrix[half], columns, azimuth->scratch, columns, half});
+    }
+    interleave(azimuth, spin, chunk_at(first, radii), modes + first * azimuth->stride);
+  }
+}
+
+void ghz_change_basis(const ghz_azimuth *azimuth, const double *matrix, size_t inner, size_t radii,
+                      const ghz_complex *in, ghz_complex *out)
+{
+  const size_t columns = ghz_padded(azimuth->count), stride = azimuth->stride;
+  for (size_t first = 0; first < radii; first += GHZ_CHUNK) {
+    for (size_t part = 0; part < 2; part++) {
+      ghz_multiply(&(ghz_product){
+          chunk_at(first, radii), inner, columns, (const double *)(in + first * stride) + part,
+          2 * stride, 2, matrix, columns, azimuth->scratch + part * columns, 2 * columns, false});
+    }
+    interleave(azimuth, 1, chunk_at(first, radii), out + first * stride);
+  }
+}
