@@ -3,8 +3,8 @@
 const char *ghz_stage_name(ghz_stage stage)
 {
   static const char *const names[GHZ_STAGES] = {
-      "Expansion", "Quadrature", "Rotation",   "Teukolsky",   "Source", "Weyl",
-      "Hertz",     "Corrector",  "Completion", "Observables", "Fields", "TailFit",
+      "Expansion", "Quadrature", "Rotation",   "Operators",   "Teukolsky", "Source",  "Weyl",
+      "Hertz",     "Corrector",  "Completion", "Observables", "Fields",    "TailFit",
   };
   return names[stage];
 }

@@ -23,6 +23,7 @@ static ghz_status summarise_plan(const ghz_plan *plan, ghz_orbit *orbit, ghz_err
       error));
   memset(orbit->summary.data, 0, orbit->summary.count * sizeof *orbit->summary.data);
   const ghz_view view = ghz_orbit_view(orbit, GHZ_SUMMARY);
+  ghz_record_label(orbit->spacetime, plan->options.spin, plan->r0, GHZ_SUMMARY, &view);
   ghz_store_summary(plan, NULL, &view);
   return GHZ_OK;
 }

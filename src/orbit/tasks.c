@@ -1,12 +1,16 @@
 #include "orbit/tasks.h"
 
 #include "base/label.h"
+#include "kerr/kerr.h"
 #include "puncture/modes.h"
 #include "schwarzschild/schwarzschild.h"
 
 #include <stdlib.h>
 
-const ghz_spacetime *ghz_spacetime_of(double spin) { return (void)spin, &ghz_schwarzschild; }
+const ghz_spacetime *ghz_spacetime_of(double spin)
+{
+  return spin == 0 ? &ghz_schwarzschild : &ghz_kerr;
+}
 
 static const ghz_spacetime *of(const ghz_plan *plan)
 {
@@ -16,7 +20,6 @@ static const ghz_spacetime *of(const ghz_plan *plan)
 ghz_status ghz_plan_orbit(const ghz_options *options, double r0, int lmax, ghz_plan *plan,
                           ghz_error *error)
 {
-  if (options->spin != 0) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the spin must be 0"); }
   return ghz_plan_in(ghz_spacetime_of(options->spin), options, r0, lmax, plan, error);
 }
 
@@ -88,7 +91,7 @@ static ghz_shape shape_of(const ghz_plan *plan, const size_t *terms)
 {
   size_t most = 0;
   for (int p = 0; p < plan->panels; p++) { most = terms[p] > most ? terms[p] : most; }
-  return (ghz_shape){plan->lmax, plan->panels, plan->panels * (int)most};
+  return (ghz_shape){plan->lmax, plan->panels, plan->panels * (int)most, plan->guard};
 }
 
 ghz_shape ghz_task_shape(const ghz_plan *plan, const ghz_buffer *panels)
@@ -139,6 +142,7 @@ static ghz_status make_record(const ghz_plan *plan, ghz_shape shape, int block, 
   const ghz_rows rows = of(plan)->rows(shape, block);
   GHZ_TRY(ghz_buffer_resize(record, ghz_record_length(&plan->options, rows), error));
   *view = ghz_record_view(&plan->options, rows, record->data, record->count);
+  ghz_record_label(of(plan), plan->options.spin, plan->r0, block, view);
   return GHZ_OK;
 }
 

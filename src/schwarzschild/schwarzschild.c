@@ -77,6 +77,7 @@ static void gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l_m
   *rules = (ghz_sum_rules){.alpha = alpha,
                            .beta = 2 * plan->geodesic.omega * alpha,
                            .huu = 2 * pow(ut, 3) * (r0 - 4) / (r0 * r0),
+                           .flux_reach = 3,
                            .undecayed = exp(-plan->lmax * (r0 - 3) / 4)};
 }
 

@@ -23,19 +23,18 @@ static ghz_status sum_power_law(const summation *s, ghz_sum sum, int derivatives
     terms[l] = s->l_modes[l].value[sum];
     noise[l] = s->l_modes[l].noise[sum];
   }
-  ghz_tail_fit *fit = &s->out->fit[sum];
+  ghz_tail_fit unstored, *fit = sum < GHZ_FITTED_SUMS ? &s->out->fit[sum] : &unstored;
   GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, first_k, s->services, fit, error));
   s->out->value[value] = fit->sum;
   s->out->error[value] = (1 + 9 * s->rules->undecayed) * fit->truncation + fit->noise;
   return GHZ_OK;
 }
 
-/* A flux's l-modes fall faster than (light ring / r0)^l. The tail is not added, so that the total
- * is the sum of the modes. */
+/* The tail is not added, so that the total is the sum of the modes. */
 static void sum_flux(const summation *s, ghz_sum sum, ghz_value value)
 {
   const ghz_l_modes *l_modes = s->l_modes;
-  const double ring = ghz_light_ring(s->plan->options.spin);
+  const double ring = s->rules->flux_reach;
   s->out->error[value] = fabs(l_modes[s->plan->lmax].value[sum]) * ring / (s->plan->r0 - ring);
   for (int l = s->plan->lmax; l >= 0; l--) {
     s->out->value[value] += l_modes[l].value[sum];
@@ -61,6 +60,15 @@ static void complete_by_held_integrals(const summation *s, const ghz_geodesic *o
            4 * orbit->ut * (error[GHZ_BETA] * orbit->momentum + error[GHZ_ALPHA] * orbit->energy));
 }
 
+static void complete_invariant(const summation *s, ghz_value value)
+{
+  const double a = s->rules->per_alpha[value], b = s->rules->per_beta[value],
+               *known = s->out->value, *error = s->out->error;
+  if (a == 0 && b == 0) { return; }
+  complete(s->out, value, a * known[GHZ_ALPHA] + b * known[GHZ_BETA],
+           2 * (fabs(a) * error[GHZ_ALPHA] + fabs(b) * error[GHZ_BETA]));
+}
+
 ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
                          const ghz_sum_rules *rules, const ghz_services *services, ghz_sums *sums,
                          ghz_error *error)
@@ -73,13 +81,18 @@ ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
   GHZ_TRY(sum_power_law(&s, GHZ_SUM_CCK, 0, GHZ_HUU_CCK, error));
   complete(sums, GHZ_HUU_CCK, rules->huu, 0);
   if (plan->panels > 0) {
-    sum_flux(&s, GHZ_SUM_FLUX_LOCAL, GHZ_FLUX_LOCAL);
+    if (rules->local_flux_has_tail) {
+      GHZ_TRY(sum_power_law(&s, GHZ_SUM_FLUX_LOCAL, 1, GHZ_FLUX_LOCAL, error));
+    } else {
+      sum_flux(&s, GHZ_SUM_FLUX_LOCAL, GHZ_FLUX_LOCAL);
+    }
     GHZ_TRY(sum_power_law(&s, GHZ_SUM_GHZ, 0, GHZ_HUU_GHZ, error));
     complete_by_held_integrals(&s, &orbit);
     for (int i = 0; i <= GHZ_DELTA_LAMBDA_B - GHZ_DELTA_PSI; i++) {
       const int derivatives = i == 0 ? 1 : 2;
       if (plan->options.order >= derivatives) {
         GHZ_TRY(sum_power_law(&s, GHZ_SUM_DELTA_PSI + i, derivatives, GHZ_DELTA_PSI + i, error));
+        complete_invariant(&s, GHZ_DELTA_PSI + i);
       }
     }
   }

@@ -15,7 +15,11 @@ typedef struct {
 /* What a spacetime knows of its sums. */
 typedef struct {
   double alpha, beta, huu; /* closed forms: the constants of Xi, and -L_Xi g_uu */
-  double undecayed;        /* what is left at lmax of the l-modes' exponential part */
+  double per_alpha[GHZ_VALUES],
+      per_beta[GHZ_VALUES]; /* -L_Xi g in the invariants, unless their l-modes have it */
+  double flux_reach;        /* the fluxes' l-modes fall faster than (this / r0)^l */
+  bool local_flux_has_tail; /* a power law */
+  double undecayed;         /* what is left at lmax of the l-modes' exponential part */
 } ghz_sum_rules;
 
 /* What the scheme or the puncture's order does not give is left 0. */

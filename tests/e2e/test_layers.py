@@ -4,7 +4,8 @@ import subprocess
 
 from conftest import BUILD, ROOT
 
-LAYERS = ["base", "numerics", "puncture", "spacetime", "schwarzschild", "orbit", "farm", "archive",
+LAYERS = ["base", "numerics", "puncture", "spacetime", "schwarzschild", "kerr",
+          "second_order", "orbit", "farm", "archive",
           "sweep", "cli"]
 
 

@@ -57,12 +57,12 @@ ghz_expression ghz_kerr_xi(const ghz_calculus *k, ghz_component ab)
 }
 
 /* zeta_l = 0,   zeta_n = -N r (1 - 2 P Q / Sigma),   zeta_m = i P N */
-void ghz_zeta(const ghz_calculus *k, ghz_expression zeta[3])
+void ghz_shadow_vector(const ghz_calculus *k, ghz_expression xi[3])
 {
   const ghz_expression shape = GHZ_SUM(TERM(-1, 0), TERM(2, .z = -1, .y = -1, .p = 1, .q = 1));
-  zeta[GHZ_L] = (ghz_expression){0};
-  zeta[GHZ_N] = ghz_times(ghz_times(ghz_symbols_of(k)->r, shape), lapse(k));
-  zeta[GHZ_M] = ghz_times(TERM(I, .p = 1), lapse(k));
+  ghz_residual_gauge(k, xi);
+  xi[GHZ_N] = ghz_plus(xi[GHZ_N], 1, ghz_times(ghz_times(ghz_symbols_of(k)->r, shape), lapse(k)));
+  xi[GHZ_M] = ghz_plus(xi[GHZ_M], 1, ghz_times(TERM(I, .p = 1), lapse(k)));
 }
 
 /* The derivative of the Kerr-Schild metric at fixed Cartesian coordinates, which is the paper's
@@ -80,6 +80,27 @@ ghz_expression ghz_kerr_g_dot(const ghz_calculus *k, ghz_component ab)
   const ghz_expression of_spin = less_a_sine_squared(k, 2, GHZ_SLOT_SPIN, GHZ_SLOT_AXIS);
   return ghz_times(schild, ghz_plus(TERM(1, .slot = GHZ_SLOT_MASS), -1,
                                     ghz_times(ghz_symbols_of(k)->over_sigma, of_spin)));
+}
+
+/* 1 = sqrt(4 pi) Y_00, sin(theta) / sqrt2 = sqrt(4 pi / 3) 1Y_10, and delta a = delta J - a delta
+ * M. */
+ghz_status ghz_set_constants(const ghz_azimuth *azimuth, double spin, double alpha, double beta,
+                             double mass, double momentum, size_t radii, ghz_operands *operands,
+                             ghz_error *error)
+{
+  const double delta_a = momentum - spin * mass,
+               values[] = {alpha, beta, mass, spin * delta_a, delta_a};
+  for (int slot = GHZ_SLOT_ALPHA; slot <= GHZ_SLOT_AXIS; slot++) {
+    const size_t l = slot == GHZ_SLOT_BETA || slot == GHZ_SLOT_AXIS;
+    ghz_complex *modes = GHZ_ZEROS(azimuth->arena, ghz_complex, radii * azimuth->stride);
+    if (!modes) { return GHZ_OUT_OF_MEMORY(error); }
+    for (size_t i = 0; i < radii; i++) {
+      modes[i * azimuth->stride + l] =
+          values[slot - GHZ_SLOT_ALPHA] * sqrt(4 * GHZ_PI / (l ? 3 : 1));
+    }
+    operands->d[slot][0] = modes;
+  }
+  return GHZ_OK;
 }
 
 /* A vector that vanishes on the sphere makes 2 r_(a xi'_b) there, with r_l = 1 and r_n = -f, where

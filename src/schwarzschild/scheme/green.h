@@ -15,10 +15,9 @@ typedef struct {
   ghz_complex ll, lm, mm;
 } ghz_kernel;
 
-/* The kernel of one side and its derivative in r', from derivatives 0..5 of both solutions of
- * box(-2) at r'. psi^in and psi^up are half their fourth derivatives. */
-void ghz_green_kernel(const ghz_mode *mode, double r, const ghz_complex *in, const ghz_complex *up,
-                      ghz_side side, ghz_kernel *kernel, ghz_kernel *slope);
+/* The kernel and its derivative in r', from the test function of ghz_green_test. */
+void ghz_green_kernel(const ghz_mode *mode, double r, const ghz_complex v[4], ghz_kernel *kernel,
+                      ghz_kernel *slope);
 
 static inline ghz_complex ghz_kernel_apply(const ghz_kernel *k, ghz_complex ll, ghz_complex lm,
                                            ghz_complex mm)

@@ -4,11 +4,7 @@
 
 #include "schwarzschild/scheme/green.h"
 #include "schwarzschild/scheme/source.h"
-
-typedef struct {
-  ghz_complex *psi0;      /* at each node, without its distributions */
-  ghz_amplitudes outside; /* of the field beyond the tube's two edges */
-} ghz_weyl_scalar;
+#include "spacetime/scheme/worldtube.h"
 
 /* psi0^R = psi0^ret - psi0^P */
 ghz_status ghz_weyl_by_subtraction(const ghz_source *source, const ghz_vacuum *vacuum,

@@ -2,6 +2,18 @@
 
 #include "spacetime/teukolsky.h"
 
+/* v solves the adjoint equation, which is box(-2) at -w. */
+void ghz_green_test(const ghz_mode *mode, double r, const ghz_complex *in, const ghz_complex *up,
+                    ghz_side side, ghz_complex v[4])
+{
+  const ghz_complex *other = side == GHZ_INSIDE ? up : in;
+  const ghz_complex scale = 2 / (ghz_hole_delta(&mode->hole, r) * (in[4] * up[5] - in[5] * up[4]));
+  const ghz_ode adjoint = ghz_teukolsky(-2, -1, mode);
+  v[0] = scale * other[4];
+  v[1] = scale * (other[5] + conj(ghz_horizon_rate(mode, r)) * other[4]);
+  ghz_ode_derivatives(&adjoint, r - mode->hole.horizon, 4, v);
+}
+
 /* At the horizon w r* - m r# tends to k r* + m a (1/2 + ln(kappa) / r+), with k = w - m a / (2 r+).
  */
 ghz_complex ghz_mode_z(const ghz_block *s, const ghz_vacuum *vacuum,

@@ -10,6 +10,16 @@ typedef struct {
   ghz_complex *amplitude[GHZ_SIDES];
 } ghz_amplitudes;
 
+/* A source at r gives one side an amplitude, which is its overlap with
+ *
+ *   v = Delta^2 exp(2 i m lag) psi / W,    W = Delta^3 exp(2 i m lag) (psi^in psi^up' - psi^up
+ * psi^in'),
+ *
+ * where psi is the other side's solution, and W is constant. This gives derivatives 0..3 of v, from
+ * derivatives 0..5 of both solutions of box(-2). psi^in and psi^up are half their fourth. */
+void ghz_green_test(const ghz_mode *mode, double r, const ghz_complex *in, const ghz_complex *up,
+                    ghz_side side, ghz_complex v[4]);
+
 /* The s = -2 amplitude Z of one mode, at the horizon (GHZ_INSIDE) or at infinity, and its flux. */
 ghz_complex ghz_mode_z(const ghz_block *s, const ghz_vacuum *vacuum,
                        const ghz_amplitudes *amplitudes, ghz_side side, size_t m);

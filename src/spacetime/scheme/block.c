@@ -23,7 +23,7 @@ ghz_status ghz_block_prepare(const ghz_spacetime *spacetime, ghz_solver *solver,
                              ghz_block *block, ghz_error *error)
 {
   ghz_block *s = block;
-  const ghz_shape shape = {.lmax = plan->lmax};
+  const ghz_shape shape = {.lmax = plan->lmax, .guard = plan->guard};
   const size_t count = spacetime->rows(shape, number).of[GHZ_PER_MODE];
   *s = (ghz_block){.plan = plan,
                    .geodesic = plan->geodesic,
@@ -95,7 +95,7 @@ ghz_status ghz_cross_tube(const ghz_block *block, const ghz_cascade *cascade, gh
   const size_t row = cascade->levels * cascade->stride;
   for (int crossed = 0;; crossed++) {
     const int edge = inwards ? panels - crossed : crossed;
-    for (size_t m = 0; m < block->count; m++) { jump(cascade->context, edge, m, y + m); }
+    for (size_t m = 0; m < cascade->count; m++) { jump(cascade->context, edge, m, y + m); }
     if (crossed == panels) { return GHZ_OK; }
     const ghz_panel *next = &block->panel[inwards ? edge - 1 : edge];
     const ghz_panel panel = inwards ? (ghz_panel){next->grid, next->to, next->from} : *next;

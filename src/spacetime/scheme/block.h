@@ -36,6 +36,12 @@ ghz_status ghz_block_prepare(const ghz_spacetime *spacetime, ghz_solver *solver,
                              const ghz_plan *plan, int number, const size_t *nodes,
                              ghz_block *block, ghz_error *error);
 
+/* The node at an edge of the panels: the one outside it, except at rmax. */
+static inline size_t ghz_node_at_edge(const ghz_block *block, int edge)
+{
+  return block->first_node[edge] - (edge == block->plan->panels);
+}
+
 /* The length over which errors build up between the tube's edge and the particle, and the shorter
  * of that and the modes' own scale. They turn the sizes of modes into tolerances. */
 double ghz_tube_length(const ghz_block *block);

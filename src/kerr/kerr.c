@@ -1,0 +1,79 @@
+#include "kerr/kerr.h"
+
+#include "kerr/background/corotating.h"
+#include "kerr/observables/l_modes.h"
+#include "kerr/observables/store.h"
+
+/* That of a = 0, unless it would come too near the horizon. */
+static double half_width(const ghz_geodesic *g)
+{
+  return fmin(g->r0 / 5, (0.6 - 0.3 * fabs(g->spin)) * (g->r0 - g->horizon));
+}
+
+static int guard(const ghz_plan *plan)
+{
+  const double r = plan->panels ? plan->rmin : plan->r0;
+  return (int)fmin(GHZ_GUARD_MOST,
+                   2 + ceil(-log(plan->options.tolerance) / asinh(r / fabs(plan->options.spin))));
+}
+
+/* Fitted to the stage times that -log_view prints. */
+static double cost(const ghz_plan *plan, int m)
+{
+  double nodes = 0;
+  for (int p = 0; p < plan->panels; p++) { nodes += plan->least_terms[p]; }
+  const double top = plan->lmax + plan->guard, modes = top - m + 1;
+  const double spectral = modes * (5e-6 + 1e-7 * top) + nodes * top * (2e-7 + 6e-9 * modes);
+  if (plan->options.integrator == GHZ_INTEGRATOR_SPECTRAL) { return spectral; }
+  const double steps = 400 + top * (20 + 6 * log(plan->r0)) + plan->panels * (900 + 10 * top);
+  return spectral + steps * (1e-6 + 4e-8 * modes);
+}
+
+static ghz_rows rows(ghz_shape shape, int m)
+{
+  return m == GHZ_SUMMARY
+             ? ghz_rows_holding(shape, m, (size_t)shape.lmax + 1, 0)
+             : ghz_rows_holding(shape, m, 0, (size_t)(shape.lmax + shape.guard - m) + 1);
+}
+
+static ghz_slot locate(int l, int m) { return (ghz_slot){m, l - m}; }
+static ghz_indices mode_in(ghz_slot slot)
+{
+  return (ghz_indices){slot.block + slot.row, slot.block};
+}
+
+static size_t digest_length(int lmax)
+{
+  return ((size_t)lmax + 1) * sizeof(ghz_l_modes) / sizeof(double);
+}
+
+static ghz_status solve(ghz_solver *s, const ghz_plan *plan, int m, const double *slices,
+                        const size_t *nodes, ghz_shape shape, const ghz_view *record,
+                        double *digest, ghz_error *error)
+{
+  ghz_kerr_solution solution = {0};
+  GHZ_TRY(ghz_block_prepare(&ghz_kerr, s, plan, m, nodes, &solution.azimuthal.block, error));
+  GHZ_TRY(ghz_solve_azimuthal(s, slices, &solution, error));
+  GHZ_TRY_STAGE(&s->services, GHZ_STAGE_OBSERVABLES, error,
+                ghz_kerr_l_modes(&solution, (ghz_l_modes *)digest, error));
+  GHZ_TRY_STAGE(&s->services, GHZ_STAGE_FIELDS, error,
+                ghz_kerr_store(&solution, shape, record, error));
+  return GHZ_OK;
+}
+
+const ghz_spacetime ghz_kerr = {
+    .half_width = half_width,
+    .guard = guard,
+    .cost = cost,
+    .rows = rows,
+    .locate = locate,
+    .mode_in = mode_in,
+    .block_name = "m",
+    .frame = ghz_kerr_frame,
+    .arrange = ghz_arrange_by_m,
+    .slice = ghz_slice_of_m,
+    .slice_length = ghz_length_of_m,
+    .digest_length = digest_length,
+    .solve = solve,
+    .gather = ghz_kerr_gather,
+};

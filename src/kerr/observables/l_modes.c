@@ -1,0 +1,198 @@
+/* A gauge term changes each l-mode, though not their sum, and would leave a tail that no fit
+ * follows. So in the GHZ scheme every L_xi g is first taken out of each field, on the sphere r =
+ * r0. The l-modes of what rests are the same from either side and in either gauge, and the
+ * disagreement of such routes measures their noise. */
+#include "kerr/observables/l_modes.h"
+
+#include "kerr/scheme/gauge_fit.h"
+
+#include <string.h>
+
+/* h-hat of the no-string field and, if there is a tube, of the residual one. */
+static ghz_status reconstruct(ghz_kerr_solution *solution, ghz_tensor_modes *h, ghz_error *error)
+{
+  ghz_azimuthal *s = &solution->azimuthal;
+  const ghz_block *b = &s->block;
+  const ghz_table *table = &s->coefficients->hat;
+  ghz_complex *phi = GHZ_ZEROS(b->arena, ghz_complex, 4 * table->radii * b->stride), *hat[6];
+  for (size_t side = 0; side < GHZ_SIDES; side++) {
+    const ghz_complex *vacuum =
+        ghz_point_potential(s, &solution->retarded, &solution->retarded.point, side, GHZ_R0);
+    if (b->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+    for (size_t i = 0; i < b->count; i++) {
+      ghz_complex residual[5];
+      if (b->nodes) { ghz_hertz_at_node(&solution->hertz, b->inner_nodes - 1 + side, i, residual); }
+      for (size_t k = 0; k < 4; k++) {
+        ghz_complex *own = phi + (k * table->radii + side) * b->stride + i;
+        own[GHZ_OF_NO_STRING * b->stride] = vacuum[k * b->stride + i];
+        if (b->nodes) { own[GHZ_OF_RESIDUAL * b->stride] = residual[k]; }
+      }
+    }
+  }
+  ghz_operands potential = {{{NULL}}};
+  for (size_t k = 0; k < 4; k++) {
+    potential.d[GHZ_SLOT_HERTZ][k] = phi + k * table->radii * b->stride;
+  }
+  GHZ_TRY(ghz_operate(&s->azimuth, table, 0, table->outputs, &potential, hat, error));
+  GHZ_TRY(ghz_tensor_modes_create(&s->azimuth, table->radii, h, error));
+  for (size_t o = 0; o < table->outputs; o++) {
+    h->d[o / 3][ghz_rest_component((int)o % 3)] = hat[o];
+  }
+  return GHZ_OK;
+}
+
+/* Adds a field of the tube's nodes, from both sides of r0. */
+static void add_limits(const ghz_block *b, const ghz_tensor_modes *in_tube, size_t field,
+                       ghz_tensor_modes *h)
+{
+  for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
+    const ghz_complex *own = in_tube->d[n % 2][n / 2];
+    for (size_t i = 0; own && i < GHZ_SIDES * b->stride; i++) {
+      h->d[n % 2][n / 2][field * b->stride + i] += own[(b->inner_nodes - 1) * b->stride + i];
+    }
+  }
+}
+
+/* The radial derivative comes out right only for the fields that had no l components. */
+static ghz_status remove_gauge(ghz_azimuthal *s, ghz_tensor_modes *h, ghz_error *error)
+{
+  const ghz_coefficients *c = s->coefficients;
+  const ghz_operands whole = ghz_operands_of(h);
+  ghz_operands vector = {{{NULL}}};
+  ghz_complex *cleared[GHZ_RESTS], *gauge[2 * GHZ_RESTS];
+  GHZ_TRY(ghz_operate(&s->azimuth, &c->without_l, 0, GHZ_RESTS, &whole, cleared, error));
+  GHZ_TRY(ghz_fit_gauge(s, &(ghz_gauge_problem){&c->lie, GHZ_SLOT_VECTOR, 0, GHZ_AT_R0, cleared},
+                        &vector, NULL, error));
+  GHZ_TRY(ghz_operate(&s->azimuth, &c->lie, 0, (size_t)2 * GHZ_RESTS, &vector, gauge, error));
+  ghz_tensor_modes rest = {{{NULL}}};
+  for (int n = 0; n < 2 * GHZ_RESTS; n++) {
+    const ghz_component ab = ghz_rest_component(n % GHZ_RESTS);
+    ghz_complex *own = rest.d[n / GHZ_RESTS][ab] = n < GHZ_RESTS ? cleared[n] : h->d[1][ab];
+    for (size_t i = 0; i < GHZ_AT_R0 * s->block.stride; i++) { own[i] -= gauge[n][i]; }
+  }
+  *h = rest;
+  return GHZ_OK;
+}
+
+/* One l-mode of a functional on each field, for m and -m together, and the size of its terms. */
+typedef struct {
+  ghz_complex of[GHZ_AT_R0];
+  double size;
+} reading;
+
+static reading read_row(const ghz_block *b, const ghz_weights *weights, const ghz_tensor_modes *h,
+                        size_t row)
+{
+  reading out = {{0}};
+  for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
+    const ghz_complex *weight = weights->of[GHZ_SLOT_TENSOR + n / 2][n % 2],
+                      *modes = h->d[n % 2][n / 2];
+    if (!weight || !modes) { continue; }
+    for (size_t field = 0; field < (b->nodes ? GHZ_AT_R0 : GHZ_SIDES); field++) {
+      const ghz_complex term = (b->modes->m ? 2 : 1) * weight[row] * modes[field * b->stride + row];
+      out.of[field] += term;
+      if (field == GHZ_OF_NO_STRING) { out.size += ghz_size(term); }
+    }
+  }
+  return out;
+}
+
+/* h_uu, and the energy loss -dE/dt = u^a u^b (d/dt h_ab) / (2 u^t). Without a tube the two sides
+ * differ, and only their mean sums to the redshift. */
+static void add_redshift(const ghz_block *b, const reading *uu, ghz_l_modes *out)
+{
+  const ghz_options *options = &b->plan->options;
+  const ghz_complex *no_string = uu->of + GHZ_OF_NO_STRING, *puncture = uu->of + GHZ_OF_PUNCTURE,
+                    ghz = uu->of[GHZ_OF_RESIDUAL];
+  double *value = out->value, *noise = out->noise;
+  value[GHZ_SUM_NO_STRING] = creal(b->nodes ? no_string[0] : (no_string[0] + no_string[1]) / 2);
+  value[GHZ_SUM_CCK] = value[GHZ_SUM_NO_STRING] - creal(puncture[0]);
+  noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING] = ghz_integration_error(options) * uu->size;
+  if (b->nodes == 0) { return; }
+  /* For m = 0 the completion lies between the two sides. */
+  if (b->modes->m > 0) { noise[GHZ_SUM_NO_STRING] += ghz_size(no_string[0] - no_string[1]); }
+  noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING] + ghz_size(puncture[0] - puncture[1]) +
+                       (2 * DBL_EPSILON + options->tolerance) * ghz_size(puncture[0]);
+  value[GHZ_SUM_GHZ] = creal(ghz);
+  noise[GHZ_SUM_GHZ] = noise[GHZ_SUM_CCK] + ghz_size(ghz - (no_string[0] - puncture[0]));
+  value[GHZ_SUM_FLUX_LOCAL] = b->modes->w * cimag(ghz) / (2 * b->geodesic.ut);
+  noise[GHZ_SUM_FLUX_LOCAL] = b->modes->w * noise[GHZ_SUM_GHZ] / (2 * b->geodesic.ut);
+}
+
+/* From the mean of the residual field's two limits, whose rounding errors are independent. Each
+ * derivative multiplies the error that they share by about l / r0. */
+static void add_invariant(const reading *shift, const reading *uu, int functional, ghz_l_modes *out)
+{
+  const ghz_sum sum = functional == GHZ_SPIN_SHIFT
+                          ? GHZ_SUM_DELTA_PSI
+                          : GHZ_SUM_DELTA_LAMBDA_E2 + functional - GHZ_POLAR_TIDE;
+  const ghz_complex *limits = shift->of + GHZ_OF_RESIDUAL;
+  out->value[sum] = creal(limits[0] + limits[1]) / 2;
+  out->noise[sum] = ghz_size(limits[0] - limits[1]) +
+                    (uu->size > 0 ? out->noise[GHZ_SUM_GHZ] * shift->size / uu->size : 0);
+  if (functional == GHZ_POLAR_TIDE || functional == GHZ_AZIMUTHAL_TIDE) {
+    out->value[GHZ_SUM_DELTA_LAMBDA_E1] -= out->value[sum];
+    out->noise[GHZ_SUM_DELTA_LAMBDA_E1] += out->noise[sum];
+  }
+}
+
+ghz_status ghz_kerr_l_modes(ghz_kerr_solution *solution, ghz_l_modes *terms, ghz_error *error)
+{
+  ghz_azimuthal *s = &solution->azimuthal;
+  const ghz_block *b = &s->block;
+  const ghz_retarded *retarded = &solution->retarded;
+  const int functionals = s->coefficients->functionals;
+  ghz_tensor_modes h;
+  ghz_weights weights[GHZ_FUNCTIONALS];
+  GHZ_TRY(reconstruct(solution, &h, error));
+  if (b->nodes > 0) {
+    add_limits(b, &solution->corrector.x, GHZ_OF_RESIDUAL, &h);
+    add_limits(b, &solution->source.puncture, GHZ_OF_PUNCTURE, &h);
+    GHZ_TRY(remove_gauge(s, &h, error));
+  }
+  for (int f = 0; f < functionals; f++) {
+    GHZ_TRY(ghz_weights_of(&s->azimuth, b->particles, s->coefficients->functional[f], &weights[f],
+                           error));
+  }
+  memset(terms, 0, ((size_t)b->plan->lmax + 1) * sizeof *terms);
+  terms[0].held = solution->shadow.alpha;
+  terms[1].held = solution->shadow.beta;
+  for (size_t row = 0; b->modes[row].l <= b->plan->lmax; row++) {
+    ghz_l_modes *out = &terms[b->modes[row].l];
+    const size_t k = row - retarded->harmonics.first_row;
+    if (b->modes[row].l >= 2) {
+      ghz_add_fluxes(&retarded->block, &retarded->vacuum, &solution->weyl.outside, &retarded->point,
+                     k, k + 1, out);
+    }
+    const reading uu = read_row(b, &weights[GHZ_REDSHIFT], &h, row);
+    add_redshift(b, &uu, out);
+    for (int f = GHZ_SPIN_SHIFT; f < functionals; f++) {
+      const reading shift = read_row(b, &weights[f], &h, row);
+      add_invariant(&shift, &uu, f, out);
+    }
+  }
+  return GHZ_OK;
+}
+
+void ghz_kerr_gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l_modes,
+                     ghz_sum_rules *rules)
+{
+  const size_t ls = (size_t)plan->lmax + 1;
+  const ghz_l_modes *terms = (const ghz_l_modes *)digests;
+  const double constant = plan->panels ? 0 : ghz_regularisation_parameter(&plan->geodesic);
+  for (size_t l = 0; l < ls; l++) {
+    l_modes[l] = terms[l];
+    for (size_t m = 1; m <= l; m++) {
+      for (int sum = 0; sum < GHZ_SUMS; sum++) {
+        l_modes[l].value[sum] += terms[m * ls + l].value[sum];
+        l_modes[l].noise[sum] += terms[m * ls + l].noise[sum];
+      }
+    }
+    l_modes[l].value[GHZ_SUM_CCK] -= constant;
+  }
+  const double ring = ghz_light_ring(plan->options.spin), clearance = 1 - ring / plan->r0;
+  *rules = (ghz_sum_rules){.flux_reach = ring + fmax(0, 3 - ring) * clearance * clearance,
+                           .local_flux_has_tail = true,
+                           .undecayed = exp(-plan->lmax * (plan->r0 - ring) / 4)};
+  ghz_kerr_completion(&plan->geodesic, rules);
+}

@@ -1,0 +1,148 @@
+#include "kerr/scheme/coefficients.h"
+
+#include "kerr/background/gauge.h"
+#include "kerr/scheme/corrector.h"
+#include "kerr/scheme/weyl.h"
+
+#include <string.h>
+
+/* All that the coefficients depend on, as numbers that can be compared. */
+typedef struct {
+  double spin, r0, top, order, weyl, panels, edge[GHZ_PANELS_MOST + 1],
+      first_node[GHZ_PANELS_MOST + 1];
+} identity;
+
+typedef struct {
+  identity identity;
+  ghz_coefficients coefficients;
+} kept;
+
+static identity identity_of(const ghz_block *s)
+{
+  const ghz_plan *plan = s->plan;
+  identity own = {plan->options.spin,  plan->r0,           s->l,
+                  plan->options.order, plan->options.weyl, plan->panels};
+  for (int p = 0; p <= plan->panels; p++) {
+    own.edge[p] = plan->edge[p];
+    own.first_node[p] = (double)s->first_node[p];
+  }
+  return own;
+}
+
+typedef struct {
+  const ghz_block *block;
+  ghz_calculus *k; /* in the task's own arena */
+  ghz_arena *lasting;
+  ghz_coefficients *out;
+} builder;
+
+typedef enum { NODES, EDGES, R0, RMAX } where;
+
+static ghz_status tabulate(const builder *b, where at, size_t count,
+                           const ghz_expression *operators, ghz_table *table, ghz_error *error)
+{
+  const ghz_block *s = b->block;
+  const ghz_plan *plan = s->plan;
+  const size_t radii[] = {s->nodes, (size_t)plan->panels + 1, plan->panels ? GHZ_AT_R0 : GHZ_SIDES,
+                          1};
+  double *r = GHZ_TAKE(s->arena, double, radii[at]);
+  if (s->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t i = 0; i < radii[at]; i++) {
+    r[i] = plan->r0 + (at == NODES ? s->offset[i]
+                       : at == R0  ? 0
+                                   : plan->edge[at == EDGES ? (int)i : plan->panels]);
+  }
+  return ghz_tabulate(count, operators, &s->geodesic, &b->out->rays, radii[at], r, b->lasting,
+                      table, error);
+}
+
+static ghz_status tabulate_tube(const builder *b, ghz_error *error)
+{
+  ghz_coefficients *out = b->out;
+  const bool integrates_source = b->block->plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE;
+  ghz_expression list[3 * GHZ_COMPONENTS], einstein[GHZ_COMPONENTS + 1];
+  ghz_leg_factors(b->k, list);
+  GHZ_TRY(tabulate(b, NODES, (size_t)3 * GHZ_COMPONENTS, list, &out->leg_factors, error));
+  for (size_t ab = 0; ab <= GHZ_COMPONENTS; ab++) {
+    einstein[ab] = ab < GHZ_COMPONENTS ? ghz_kerr_einstein(b->k, ab) : ghz_kerr_psi0(b->k);
+    ghz_edge_operators(einstein[ab], list + 2 * ab);
+  }
+  GHZ_TRY(tabulate(b, EDGES, (size_t)2 * (GHZ_COMPONENTS + 1), list, &out->edges, error));
+  const ghz_expression tube[GHZ_TUBE_OPERATORS] = {einstein[GHZ_COMPONENTS], einstein[GHZ_LL],
+                                                   einstein[GHZ_LM], einstein[GHZ_LN],
+                                                   einstein[GHZ_MM]};
+  GHZ_TRY(tabulate(b, NODES, GHZ_TO_MM + integrates_source, tube, &out->tube, error));
+  GHZ_TRY(ghz_tabulate_transport(b->block, &out->rays, b->lasting, out->transport, error));
+  if (!integrates_source) { return GHZ_OK; }
+  ghz_overlap_operators(b->k, list);
+  GHZ_TRY(tabulate(b, NODES, GHZ_OVERLAPS, list, &out->overlap, error));
+  for (int i = 0; i < GHZ_OVERLAPS; i++) { list[GHZ_OVERLAPS + i] = ghz_d_dr(list[i]); }
+  return tabulate(b, EDGES, (size_t)2 * GHZ_OVERLAPS, list, &out->overlap_at_edges, error);
+}
+
+static ghz_status tabulate_spheres(const builder *b, const ghz_expression *hat, ghz_error *error)
+{
+  ghz_expression cleared[GHZ_RESTS], lie[2 * GHZ_RESTS], shadow[GHZ_RESTS], xi[3],
+      deltas[GHZ_COMPONENTS][2], steps[GHZ_COMPONENTS];
+  ghz_shadow_vector(b->k, xi);
+  for (int i = 0; i < GHZ_RESTS; i++) {
+    const ghz_component ab = ghz_rest_component(i);
+    ghz_expression pair[2];
+    ghz_lie_without_l(b->k, ab, pair);
+    lie[i] = pair[0];
+    lie[GHZ_RESTS + i] = pair[1];
+    cleared[i] = ghz_without_l(b->k, ab);
+    shadow[i] =
+        GHZ_SUM(ghz_kerr_g_dot(b->k, ab), ghz_kerr_xi(b->k, ab), ghz_kerr_lie(b->k, xi, ab));
+  }
+  for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
+    ghz_edge_operators(ghz_kerr_lie(b->k, xi, ab), deltas[ab]);
+    steps[ab] = ghz_multiple(-1, deltas[ab][0]);
+  }
+  GHZ_TRY(tabulate(b, R0, GHZ_RESTS, cleared, &b->out->without_l, error));
+  GHZ_TRY(tabulate(b, R0, (size_t)2 * GHZ_RESTS, lie, &b->out->lie, error));
+  GHZ_TRY(tabulate(b, RMAX, 3, hat, &b->out->hat_at_rmax, error));
+  GHZ_TRY(tabulate(b, RMAX, GHZ_RESTS, shadow, &b->out->shadow, error));
+  return tabulate(b, RMAX, GHZ_COMPONENTS, steps, &b->out->gauge_delta, error);
+}
+
+static ghz_status build(const builder *b, ghz_error *error)
+{
+  const ghz_block *s = b->block;
+  const int order = s->plan->panels ? s->plan->options.order : 0;
+  ghz_coefficients *out = b->out;
+  GHZ_TRY(ghz_rays_create(s->l, b->lasting, &out->rays, error));
+  out->functionals = order < 2 ? order + 1 : GHZ_FUNCTIONALS;
+  ghz_kerr_functionals(b->k, &s->geodesic, out->functionals, b->lasting, out->functional);
+  out->point_source = ghz_point_source(b->k, &s->geodesic, b->lasting);
+  ghz_expression hat[6];
+  for (int i = 0; i < 6; i++) {
+    hat[i] = i < 3 ? ghz_kerr_hat(b->k, ghz_rest_component(i)) : ghz_d_dr(hat[i - 3]);
+  }
+  GHZ_TRY(tabulate(b, R0, s->plan->panels ? 6 : 3, hat, &out->hat, error));
+  if (s->plan->panels > 0) {
+    GHZ_TRY(tabulate_tube(b, error));
+    GHZ_TRY(tabulate_spheres(b, hat, error));
+  }
+  return s->arena->exhausted || b->lasting->exhausted ? GHZ_OUT_OF_MEMORY(error) : GHZ_OK;
+}
+
+ghz_status ghz_coefficients_for(ghz_solver *solver, const ghz_block *block,
+                                const ghz_coefficients **coefficients, ghz_error *error)
+{
+  const identity wanted = identity_of(block);
+  kept *own = solver->kept;
+  // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is wanted
+  if (!own || memcmp(&own->identity, &wanted, sizeof wanted) != 0) {
+    solver->kept = NULL;
+    ghz_arena_reset(&solver->lasting);
+    own = GHZ_ZEROS(&solver->lasting, kept, 1);
+    ghz_calculus *k = ghz_calculus_create(block->arena);
+    if (!own || !k) { return GHZ_OUT_OF_MEMORY(error); }
+    GHZ_TRY(build(&(builder){block, k, &solver->lasting, &own->coefficients}, error));
+    own->identity = wanted;
+    solver->kept = own;
+  }
+  *coefficients = &own->coefficients;
+  return GHZ_OK;
+}

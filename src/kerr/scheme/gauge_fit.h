@@ -1,0 +1,23 @@
+/* The gauge vector that accounts best for a tensor on one sphere, by least squares. Both have no l
+ * components, so a tensor here is its GHZ_RESTS arrays of modes. */
+#ifndef GHZ_KERR_SCHEME_GAUGE_FIT_H
+#define GHZ_KERR_SCHEME_GAUGE_FIT_H
+
+#include "kerr/scheme/green.h"
+
+typedef struct {
+  const ghz_table
+      *lie; /* its first operators are the rests of L_xi g, on three slots from `slot` */
+  int slot;
+  size_t extras,
+      targets; /* the rows of `given`: more tensors to fit with, then those to be fitted */
+  ghz_complex *const *given;
+} ghz_gauge_problem;
+
+/* Gives the three slots of `vector` a row for each target, and constants[target][extra]. For m = 0
+ * the vector has no part along the two Killing vectors: no l = 0 in the first slot, nor l = 1 in
+ * the last. */
+ghz_status ghz_fit_gauge(ghz_azimuthal *s, const ghz_gauge_problem *problem, ghz_operands *vector,
+                         ghz_complex *constants, ghz_error *error);
+
+#endif

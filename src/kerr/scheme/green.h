@@ -1,0 +1,38 @@
+/* The point particle's field: the spheroidal modes (l, m, r0) of the Teukolsky equation. */
+#ifndef GHZ_KERR_SCHEME_GREEN_H
+#define GHZ_KERR_SCHEME_GREEN_H
+
+#include "kerr/background/spheroidal.h"
+#include "kerr/scheme/coefficients.h"
+#include "spacetime/scheme/amplitudes.h"
+
+/* What the stages of the scheme share: the modes l = m..lmax + guard of one m. */
+typedef struct {
+  ghz_block block; /* of the spherical modes */
+  const ghz_coefficients *coefficients;
+  ghz_azimuth azimuth;
+} ghz_azimuthal;
+
+typedef struct {
+  ghz_spheroidal harmonics;
+  double *to_spheroidal; /* for ghz_change_basis */
+  ghz_block block;       /* of the spheroidal modes, which start at l = 2 */
+  ghz_vacuum vacuum;
+  ghz_amplitudes point;
+} ghz_retarded;
+
+ghz_status ghz_solve_retarded(ghz_azimuthal *s, ghz_retarded *retarded, ghz_error *error);
+
+/* Changes arrays of modes, at so many radii, from one kind of harmonic to the other. */
+void ghz_to_spherical(const ghz_azimuthal *s, const ghz_retarded *retarded, size_t radii,
+                      ghz_complex *modes);
+void ghz_to_spheroidal(const ghz_azimuthal *s, const ghz_retarded *retarded, size_t radii,
+                       ghz_complex *modes);
+
+/* One side's conj(Phi) with these amplitudes, at a node of that side, or at r0 if `node` is GHZ_R0:
+ * a row of spherical modes for each of its derivatives 0..3. NULL if memory has run out. */
+#define GHZ_R0 ((size_t)-1)
+ghz_complex *ghz_point_potential(const ghz_azimuthal *s, const ghz_retarded *retarded,
+                                 const ghz_amplitudes *amplitudes, ghz_side side, size_t node);
+
+#endif

@@ -1,0 +1,84 @@
+#include "kerr/scheme/shadow.h"
+
+#include "kerr/background/gauge.h"
+#include "kerr/scheme/gauge_fit.h"
+
+#include <string.h>
+
+static ghz_status step_outside(ghz_kerr_solution *solution, ghz_error *error)
+{
+  const ghz_azimuthal *s = &solution->azimuthal;
+  const ghz_block *b = &s->block;
+  ghz_kerr_shadow *shadow = &solution->shadow;
+  shadow->phi = ghz_point_potential(s, &solution->retarded, &solution->weyl.outside, GHZ_OUTSIDE,
+                                    b->nodes - 1);
+  GHZ_TRY(ghz_tensor_modes_create(&s->azimuth, 1, &shadow->x, error));
+  for (size_t i = 0; i < b->count; i++) {
+    ghz_complex total[5];
+    ghz_hertz_at_node(&solution->hertz, b->nodes, i, total);
+    for (size_t k = 0; k < 4; k++) {
+      shadow->phi[k * b->stride + i] = total[k] - shadow->phi[k * b->stride + i];
+    }
+    for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
+      const ghz_complex *x = solution->corrector.x.d[n % 2][n / 2],
+                        *jump = solution->corrector.jump.d[n % 2][n / 2];
+      if (jump) {
+        shadow->x.d[n % 2][n / 2][i] =
+            x[(b->nodes - 1) * b->stride + i] + jump[(size_t)b->plan->panels * b->stride + i];
+      }
+    }
+  }
+  return GHZ_OK;
+}
+
+/* Adds to row `index` of `given` the completion that has these constants. */
+static ghz_status add_completion(ghz_azimuthal *s, const double constants[4], size_t index,
+                                 ghz_complex **given, ghz_error *error)
+{
+  ghz_operands operands = {{{NULL}}};
+  ghz_complex *rests[GHZ_RESTS];
+  GHZ_TRY(ghz_set_constants(&s->azimuth, s->block.geodesic.spin, constants[0], constants[1],
+                            constants[2], constants[3], 1, &operands, error));
+  GHZ_TRY(
+      ghz_operate(&s->azimuth, &s->coefficients->shadow, 0, GHZ_RESTS, &operands, rests, error));
+  for (int i = 0; i < GHZ_RESTS; i++) {
+    for (size_t row = 0; row < s->block.count; row++) {
+      given[i][index * s->block.stride + row] += rests[i][row];
+    }
+  }
+  return GHZ_OK;
+}
+
+/* The fit has half as many equations again as unknowns, and what it leaves over is a check. */
+ghz_status ghz_kerr_complete(ghz_kerr_solution *solution, ghz_error *error)
+{
+  ghz_azimuthal *s = &solution->azimuthal;
+  const ghz_block *b = &s->block;
+  ghz_kerr_shadow *shadow = &solution->shadow;
+  const size_t extras = s->azimuth.m == 0 ? 2 : 0; /* alpha and beta */
+  GHZ_TRY(step_outside(solution, error));
+  ghz_operands potential = {{{NULL}}};
+  ghz_complex *hat[GHZ_RESTS] = {NULL}, *given[GHZ_RESTS], held[2] = {0};
+  for (size_t k = 0; k < 4; k++) { potential.d[GHZ_SLOT_HERTZ][k] = shadow->phi + k * b->stride; }
+  GHZ_TRY(ghz_operate(&s->azimuth, &s->coefficients->hat_at_rmax, 0, 3, &potential, hat, error));
+  for (int i = 0; i < GHZ_RESTS; i++) {
+    given[i] = GHZ_ZEROS(b->arena, ghz_complex, (extras + 1) * b->stride);
+    if (!given[i]) { return GHZ_OUT_OF_MEMORY(error); }
+    for (size_t row = 0; row < b->count; row++) {
+      given[i][extras * b->stride + row] =
+          shadow->x.d[0][ghz_rest_component(i)][row] + (hat[i] ? hat[i][row] : 0);
+    }
+  }
+  const double constants[3][4] = {
+      {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, -b->geodesic.energy, -b->geodesic.momentum}};
+  for (size_t i = 0; extras > 0 && i <= extras; i++) {
+    GHZ_TRY(add_completion(s, constants[i], i, given, error));
+  }
+  const ghz_gauge_problem problem = {&s->coefficients->shadow, GHZ_SLOT_FREE, extras, 1, given};
+  GHZ_TRY(ghz_fit_gauge(s, &problem, &shadow->gauge, held, error));
+  shadow->alpha = creal(held[0]);
+  shadow->beta = creal(held[1]);
+  return extras ? ghz_set_constants(&s->azimuth, b->geodesic.spin, shadow->alpha, shadow->beta, 0,
+                                    0, 1, &shadow->gauge, error)
+                : GHZ_OK;
+}
