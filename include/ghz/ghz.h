@@ -14,9 +14,11 @@
 #define GHZ_GHZ_H
 
 #include <ghz/archive.h>
+#include <ghz/basis.h>
 #include <ghz/checks.h>
 #include <ghz/fields.h>
 #include <ghz/options.h>
 #include <ghz/orbit.h>
+#include <ghz/records.h>
 
 #endif
