@@ -122,7 +122,6 @@ int main(int count, char **words)
   if (count < 1) { return exit_code(GHZ_ERROR_INPUT); }
   setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* so that mpirun forwards whole lines */
   signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
-  cli_stop_start_clock();
   start_hdf5();
   cli_arguments arguments = {.program = words[0]};
   ghz_error error = {""}, late = {""};

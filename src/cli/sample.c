@@ -214,6 +214,7 @@ static ghz_status answer(request *r, ghz_error *error)
 {
   GHZ_TRY(cli_ranks_agree(prepare(r, error), error));
   GHZ_TRY(cli_ranks_share(&r->places, error));
+  cli_stop_start_clock(); /* reading a large grid says nothing of the time left */
   r->count = r->places.count / (r->task == POINTS ? 4 : 1);
   r->progress = cli_progress_begin(stderr, cli_progress_has_terminal(),
                                    r->task == POINTS ? "points" : "radii");

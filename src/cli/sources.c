@@ -1,6 +1,7 @@
 #include "cli/sources.h"
 
 #include "base/ascii.h"
+#include "base/error.h"
 #include "cli/input/file.h"
 #include "cli/ranks.h"
 

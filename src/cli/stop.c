@@ -39,6 +39,7 @@ void cli_stop_start_clock(void) { started = now(); }
 
 ghz_status cli_stop_listen(ghz_error *error)
 {
+  cli_stop_start_clock();
   /* A reader of the progress that goes away must not end the work. */
   if (handle(SIGUSR1, note, 0) && handle(SIGTERM, note, 0) && handle(SIGINT, note, SA_RESETHAND) &&
       handle(SIGPIPE, SIG_IGN, 0)) {

@@ -7,7 +7,7 @@
 
 void cli_stop_start_clock(void);
 
-/* From now on SIGUSR1, SIGTERM and the first SIGINT are only noted. */
+/* From now on SIGUSR1, SIGTERM and the first SIGINT are only noted, and the clock runs. */
 ghz_status cli_stop_listen(ghz_error *error);
 
 /* For work that cannot be resumed: a signal that ends rank 0 first removes the draft of `output`,

@@ -8,6 +8,7 @@ static const char *find_unquoted(ghz_span text, const char *set)
 {
   char before = ' ';
   for (const char *at = text.begin; at < text.end; before = *at++) {
+    if (ghz_is_digit(*at)) { continue; }
     if (ghz_is_one_of(*at, set)) { return at; }
     if (*at != '"' || !ghz_is_one_of(before, " \t,;|=\"")) { continue; }
     const char *close = memchr(at + 1, '"', (size_t)(text.end - at - 1));

@@ -83,6 +83,10 @@ static char *blank_line(char *line, bool *may_close)
     return line_end(at);
   }
   for (char before = ' '; *at && *at != '\n'; before = at[-1]) {
+    if (ghz_is_digit(*at)) { /* most of a large file */
+      at++;
+      continue;
+    }
     if (begins_remark(at, before)) {
       memset(at, ' ', (size_t)(line_end(at) - at));
       return line_end(at);
