@@ -5,13 +5,13 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-ghz_status ghz_array_read(ghz_reader *reader, ghz_array array)
+ghz_status ghz_grid_read(ghz_reader *reader, ghz_grid array)
 {
   const size_t width = reader->width;
   if (array.rows == 1 && width == 1 && !*reader->place) {
-    array = (ghz_array){array.data, array.columns, 1};
+    array = (ghz_grid){array.data, array.columns, 1};
   }
-  if (array.columns == 1 && array.rows == width) { array = (ghz_array){array.data, 1, width}; }
+  if (array.columns == 1 && array.rows == width) { array = (ghz_grid){array.data, 1, width}; }
   GHZ_TRY(ghz_reader_require_places(reader, array.columns));
   if (!*reader->place && array.columns != width) {
     return ghz_reader_refuse_columns(reader, array.columns);
@@ -91,8 +91,8 @@ static ghz_status read_numbers(ghz_reader *reader, const char *header, ghz_span 
   for (size_t i = 0; i < numbers->count; i++) {
     numbers->data[i] = number_at(bytes.begin + i * size, type);
   }
-  return ghz_array_read(reader, (ghz_array){numbers->data, extent[0], extent[1],
-                                            *entry_of(header, "fortran_order") == 'T'});
+  return ghz_grid_read(reader, (ghz_grid){numbers->data, extent[0], extent[1],
+                                          *entry_of(header, "fortran_order") == 'T'});
 }
 
 ghz_status ghz_npy_read(ghz_reader *reader, ghz_span bytes)

@@ -8,9 +8,9 @@ typedef struct {
   const double *data;
   size_t rows, columns;
   bool is_by_columns;
-} ghz_array;
+} ghz_grid;
 
-ghz_status ghz_array_read(ghz_reader *reader, ghz_array array);
+ghz_status ghz_grid_read(ghz_reader *reader, ghz_grid array);
 
 bool ghz_npy_begins(ghz_span bytes);
 ghz_status ghz_npy_read(ghz_reader *reader, ghz_span bytes);

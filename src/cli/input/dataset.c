@@ -56,7 +56,7 @@ static herr_t visit(hid_t file, const char *path, const H5L_info_t *link, void *
   return H5Dclose(dataset);
 }
 
-static ghz_status load_open(survey *s, hid_t dataset, hid_t space, ghz_array *array)
+static ghz_status load_open(survey *s, hid_t dataset, hid_t space, ghz_grid *array)
 {
   hsize_t extent[H5S_MAX_RANK] = {1, 1};
   const int dimensions = H5Sget_simple_extent_dims(space, extent, NULL);
@@ -68,7 +68,7 @@ static ghz_status load_open(survey *s, hid_t dataset, hid_t space, ghz_array *ar
     return GHZ_REFUSE_LINE(s->reader, "it is empty");
   }
   const size_t used = s->numbers.count;
-  *array = (ghz_array){NULL, extent[0], extent[1]};
+  *array = (ghz_grid){NULL, extent[0], extent[1]};
   GHZ_TRY(ghz_buffer_resize(&s->numbers, used + array->rows * array->columns, s->reader->error));
   double *data = s->numbers.data + used;
   const hid_t type = H5Dget_type(dataset);
@@ -81,7 +81,7 @@ static ghz_status load_open(survey *s, hid_t dataset, hid_t space, ghz_array *ar
 }
 
 /* Appends a dataset to the numbers. */
-static ghz_status load(survey *s, const char *path, ghz_array *array)
+static ghz_status load(survey *s, const char *path, ghz_grid *array)
 {
   const hid_t dataset = H5Dopen2(s->file, path, H5P_DEFAULT), space = H5Dget_space(dataset);
   const ghz_status status = load_open(s, dataset, space, array);
@@ -91,11 +91,11 @@ static ghz_status load(survey *s, const char *path, ghz_array *array)
 }
 
 /* Several datasets are the columns of one array. A lone number, such as a spin, fills its own. */
-static ghz_status join(survey *s, size_t columns, ghz_array *array)
+static ghz_status join(survey *s, size_t columns, ghz_grid *array)
 {
   const size_t rows = s->numbers.count;
   for (size_t i = 1; i < columns; i++) {
-    ghz_array next;
+    ghz_grid next;
     GHZ_TRY(load(s, s->found[i].text, &next));
     const size_t count = next.rows * next.columns;
     if (*s->reader->place || (count != rows && count != 1)) {
@@ -106,7 +106,7 @@ static ghz_status join(survey *s, size_t columns, ghz_array *array)
     double *column = s->numbers.data + i * rows;
     for (size_t row = count; row < rows; row++) { column[row] = *column; }
   }
-  *array = (ghz_array){NULL, rows, columns, true};
+  *array = (ghz_grid){NULL, rows, columns, true};
   if (s->reader->content == GHZ_ORBITS) { s->reader->place[0] = 1, s->reader->place[1] = 2; }
   return GHZ_OK;
 }
@@ -129,12 +129,12 @@ static ghz_status read_open(survey *s)
                            is_tied ? "more than one" : "no",
                            *reader->name ? *reader->name : ghz_heading_wanted(reader), s->listing);
   }
-  ghz_array array;
+  ghz_grid array;
   GHZ_TRY(load(s, s->found[0].text, &array));
   if (columns > 1) { GHZ_TRY(join(s, columns, &array)); }
   memset((void *)reader->name, 0, (columns > 1 ? GHZ_CHOICES : 1) * sizeof *reader->name);
   array.data = s->numbers.data;
-  const ghz_status status = ghz_array_read(reader, array);
+  const ghz_status status = ghz_grid_read(reader, array);
   if (status != GHZ_OK) { ghz_error_prefix(reader->error, "dataset %.100s", s->found[0].text); }
   return status;
 }

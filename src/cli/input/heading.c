@@ -39,9 +39,23 @@ static bool is_named(ghz_span cell, const char *const *names)
 
 static const char *const orbit_names[] = {"r0",     "r0m", "r0inm", "radiusr0", "orbitalradiusr0",
                                           "romega", NULL};
-static const char *const spin_names[] = {
-    "a",      "a*",     "astar",         "spin",          "spina",
-    "spinam", "bhspin", "blackholespin", "kerrparameter", "kerrspin", "spinparameter", "aspin", "ahat", "hata", "chi", "\xcf\x87", NULL};
+static const char *const spin_names[] = {"a",
+                                         "a*",
+                                         "astar",
+                                         "spin",
+                                         "spina",
+                                         "spinam",
+                                         "bhspin",
+                                         "blackholespin",
+                                         "kerrparameter",
+                                         "kerrspin",
+                                         "spinparameter",
+                                         "aspin",
+                                         "ahat",
+                                         "hata",
+                                         "chi",
+                                         "\xcf\x87",
+                                         NULL};
 static const char *const radius_names[] = {"r", NULL};
 static const char *const general_names[] = {"radius", "radii", "orbitalradius", "orbitradius",
                                             NULL};
