@@ -171,6 +171,7 @@ def test_the_metric_broadcasts_and_is_the_program_s(program, orbit):
 def test_a_sum_that_does_not_converge_gives_a_warning(plain):
     with pytest.warns(ghz.AccuracyWarning, match="not converged at 1 of 1 points"):
         plain.sample_points("psi0_retarded", 0, 10, 1, 2)
+    assert "not converged" in plain.plot_slice("psi0_retarded", axes=Figure().gca()).get_xlabel()
 
 
 def test_a_file_of_samples_is_read_back(program, orbit, tmp_path):
@@ -188,7 +189,8 @@ def test_any_field_can_be_drawn(orbit):
     mode = orbit.sample_mode("total_mm", 3, -1, [5, 8, 9, 11, 20], gauge="bondi")
     assert np.isnan(r).sum() == 3 and list(real[~np.isnan(r)]) == list(mode.value.real)
     for plane in ("equatorial", "meridional"):
-        mesh, = orbit.plot_slice("hat_nm", plane, t=7, part="imag", axes=Figure().gca()).collections
+        axes = orbit.plot_slice("hat_nm", plane, t=7, part="imag", axes=Figure().gca())
+        mesh = axes.collections[0]
         x, y = mesh.get_coordinates()[40, 17]
         place = ((np.pi / 2, np.arctan2(y, x)) if plane == "equatorial"
                  else (np.arctan2(abs(x), y), np.pi * (x < 0)))

@@ -250,7 +250,7 @@ def orbital_plane(request: Request) -> Figure:
     rmin, rmax = tube_of(orbit)
     extent, jumps = 1.27 * rmax, [rmin, orbit.r0, rmax]
     colours = {"puncture_nn": RED, "residual_nn": BLUE}
-    planes = {name: plots.sample_slice(orbit, name, "equatorial", extent) for name in colours}
+    planes = {name: plots.sample_slice(orbit, name, "equatorial", extent)[:3] for name in colours}
     scale = 1.5 * plots.scale_of(*planes["residual_nn"], extent)
     figure = Figure(figsize=(11.5, 3.8))
     *maps, cut = figure.subplots(1, 3)

@@ -60,7 +60,7 @@ def make_parser() -> Parser:
     add("--gauge", help="shadowless or bondi")
     add("--derivative", help="r0, for the field's derivative by r0")
     add("--range", type=float, nargs=2, metavar=("FROM", "TO"), help="the radii of a mode")
-    add("--log", action="store_true", help="draw a mode's size, on logarithmic axes")
+    add("--log", action="store_true", help="draw a mode's size, on a logarithmic scale")
     add("--plane", choices=plots.PLANES, help="of a slice (default equatorial)")
     add("--extent", type=float, metavar="R", help="how far a slice reaches from the hole")
     add("--t", type=float, help="the time of a slice (default 0)")

@@ -93,7 +93,7 @@ def new_axes(size: tuple[float, float]) -> Any:
 def plot_mode(orbit: Orbit, field: str, l: int = 2, m: int = 2,  # noqa: E741
               r: Optional[ArrayLike] = None, *, gauge: Optional[str] = None,
               derivative: Optional[str] = None, log: bool = False, axes: Any = None) -> Any:
-    """Draws the real and imaginary parts of one mode or, with `log`, its size on logarithmic axes.
+    """Draws the real and imaginary parts of one mode or, with `log`, its size on a logarithmic scale.
     The radii are chosen around the orbit unless given. Returns the Matplotlib axes."""
     jumps = jumps_of(orbit)
     radii = (radii_between(radial_edges(orbit, jumps), 50, field) if r is None
@@ -103,7 +103,8 @@ def plot_mode(orbit: Orbit, field: str, l: int = 2, m: int = 2,  # noqa: E741
     axes = axes or new_axes((6, 4))
     label = label_of(field, gauge, derivative)
     if log:
-        axes.loglog(x, np.where(y == 0, np.nan, abs(y)), label=f"size of {label}")
+        axes.semilogy(x, np.where(y == 0, np.nan, abs(y)), label=f"size of {label}")
+        axes.set_xscale("log" if radii[-1] > 10 * radii[0] else "linear")
     else:
         axes.plot(x, y.real, label=f"Re {label}")
         axes.plot(x, y.imag, "--", label=f"Im {label}")
@@ -116,9 +117,9 @@ def plot_mode(orbit: Orbit, field: str, l: int = 2, m: int = 2,  # noqa: E741
 
 
 def sample_slice(orbit: Orbit, field: str, plane: str, extent: float, t: float = 0,
-                 **how: Any) -> tuple[Array, Array, Array]:
-    """Radii, angles from the x axis, and the field on that polar grid, which fills the square of
-    this half-width. The angles crowd towards the particle, and miss it."""
+                 **how: Any) -> tuple[Array, Array, Array, Array]:
+    """Radii, angles from the x axis, and the field and its truncation on that polar grid, which
+    fills the square of this half-width. The angles crowd towards the particle, and miss it."""
     inner, reach, jumps = horizon(orbit.spin), 1.42 * extent, jumps_of(orbit)
     if not inner < extent < np.inf:
         raise InputError(f"extent must be beyond the horizon, r = {inner:.6g}, and is {extent}")
@@ -134,8 +135,8 @@ def sample_slice(orbit: Orbit, field: str, plane: str, extent: float, t: float =
         theta, phi = np.array(np.pi / 2), angle
     else:
         theta, phi = np.arccos(np.sin(angle)), np.where(np.cos(angle) > 0, 0, np.pi)
-    values, _ = orbit.sample_points(field, t, r[:, None], theta, phi, truncation=True, **how)
-    return r, angle, values
+    values, errors = orbit.sample_points(field, t, r[:, None], theta, phi, truncation=True, **how)
+    return r, angle, values, errors
 
 
 def draw_plane(axes: Any, r: Array, angle: Array, values: Array, scale: float,
@@ -176,13 +177,17 @@ def plot_slice(orbit: Orbit, field: str, plane: str = "equatorial", *,
         raise InputError(f"plane must be {' or '.join(PLANES)}, and part real, imag or abs")
     extent = 1.3 * max(*jumps_of(orbit), 1.2 * orbit.r0) if extent is None else extent
     extent, t = library.real(extent, "extent"), library.real(t, "t")
-    r, angle, whole = sample_slice(orbit, field, plane, extent, t, gauge=gauge,
-                                   derivative=derivative)
+    r, angle, whole, errors = sample_slice(orbit, field, plane, extent, t, gauge=gauge,
+                                           derivative=derivative)
     values = PARTS[part](whole)
     # A part that vanishes by symmetry would show its rounding errors.
     scale = max(scale_of(r, angle, values, extent), 1e-9 * scale_of(r, angle, abs(whole), extent))
     axes = axes or new_axes((5.6, 4.6))
     mesh = draw_plane(axes, r, angle, values, scale, extent)
+    if (is_doubtful := errors > scale).any():
+        axes.contourf(*mesh.get_coordinates().transpose(2, 0, 1), is_doubtful, [0.5, 1.5],
+                      colors="0.6", alpha=0.8)
+        axes.set_xlabel("$x/M$; grey where the sum over $\\ell$ has not converged")
     if part == "abs":
         mesh.set(cmap="Reds", clim=(0, scale))
     if plane == "equatorial" or t == 0:
