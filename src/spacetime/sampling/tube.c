@@ -47,12 +47,13 @@ void ghz_tube_window(const ghz_batch *batch, double offset, double w[4])
                 batch->ends[batch->orbit->shape.panels - 1][1], offset, w);
 }
 
-/* Sums a series of real or complex numbers, with so many derivatives. */
-static void sum_series(const ghz_tube_part *part, const double *series, size_t parts, size_t count)
+/* Sums so many terms of a series of real or complex numbers, and `count` - 1 derivatives. */
+static void sum_series(const ghz_tube_part *part, const double *series, size_t terms, size_t parts,
+                       size_t count)
 {
   const size_t row = GHZ_DERIVATIVES * part->width;
-  ghz_multiply(&(ghz_product){parts, part->batch->terms, count * part->width, series, 1, parts,
-                              part->basis, row, part->sums, row, false});
+  ghz_multiply(&(ghz_product){parts, terms, count * part->width, series, 1, parts, part->basis, row,
+                              part->sums, row, false});
 }
 
 static ghz_complex sum_at(const ghz_tube_part *part, size_t k, size_t i)
@@ -66,20 +67,26 @@ static ghz_jet jet_at(const ghz_tube_part *part, size_t i)
   return (ghz_jet){sum_at(part, 0, i), sum_at(part, 1, i), sum_at(part, 2, i)};
 }
 
-/* False if the mode's parity makes the series vanish. */
-static bool sum_stored(const ghz_tube_part *part, ghz_column_id id, size_t row, size_t count)
+/* NULL if the mode's parity makes the series vanish. */
+static const double *stored(const ghz_tube_part *part, ghz_column_id id, size_t row)
 {
   const ghz_batch *b = part->batch;
-  const double *series = ghz_series_in(&b->record, id, b->orbit->shape, b->first + (int)row,
-                                       b->modes[row].parity > 0, part->panel);
-  if (series) { sum_series(part, series, 1 + ghz_column_at(id)->is_complex, count); }
+  return ghz_series_in(&b->record, id, b->orbit->shape, b->first + (int)row,
+                       b->modes[row].parity > 0, part->panel);
+}
+
+static bool sum_stored(const ghz_tube_part *part, ghz_column_id id, size_t row, size_t terms,
+                       size_t count)
+{
+  const double *series = stored(part, id, row);
+  if (series) { sum_series(part, series, terms, 1 + ghz_column_at(id)->is_complex, count); }
   return series != NULL;
 }
 
 void ghz_tube_hertz(const ghz_tube_part *part, int count, ghz_potential *phi)
 {
   for (size_t row = 0; row < part->batch->rows; row++) {
-    sum_stored(part, GHZ_COLUMN_HERTZ, row, (size_t)count);
+    sum_stored(part, GHZ_COLUMN_HERTZ, row, part->batch->terms, (size_t)count);
     for (size_t i = 0; i < part->s.count; i++, phi++) {
       for (int k = 0; k < count; k++) { phi->d[k] = sum_at(part, (size_t)k, i); }
     }
@@ -97,7 +104,7 @@ void ghz_tube_corrector(const ghz_tube_part *part)
   for (size_t row = 0; row < part->batch->rows; row++) {
     ghz_tensor *h = ghz_stretch_row(&part->s, row);
     for (size_t c = 0; c < sizeof columns / sizeof *columns; c++) {
-      if (!sum_stored(part, columns[c].id, row, JET)) { continue; }
+      if (!sum_stored(part, columns[c].id, row, part->batch->terms, JET)) { continue; }
       for (size_t i = 0; i < part->s.count; i++) {
         ghz_jet *x = &h[i].component[columns[c].ab];
         *x = ghz_jet_add(*x, jet_at(part, i));
@@ -106,7 +113,24 @@ void ghz_tube_corrector(const ghz_tube_part *part)
   }
 }
 
-void ghz_tube_puncture(const ghz_tube_part *part)
+/* A stored series may end in a plateau of rounding, which four derivatives would magnify. */
+static size_t terms_above_rounding(const ghz_tube_part *part, size_t row)
+{
+  const size_t all = part->batch->terms;
+  double envelope[GHZ_TERMS_MOST] = {0};
+  for (int c = 0; c < GHZ_COMPONENTS; c++) {
+    const double *series = stored(part, ghz_puncture_column(c), row);
+    for (size_t k = 0; series && k < all; k++) { envelope[k] += fabs(series[k]); }
+  }
+  size_t terms = all;
+  while (terms > 4 && envelope[terms - 4] <= 4 * DBL_EPSILON * envelope[0] &&
+         envelope[terms - 1] <= 4 * DBL_EPSILON * envelope[0]) {
+    terms--;
+  }
+  return terms;
+}
+
+static void add_puncture(const ghz_tube_part *part, bool trimmed)
 {
   const ghz_batch *b = part->batch;
   const size_t count = part->s.count, width = part->width;
@@ -119,8 +143,9 @@ void ghz_tube_puncture(const ghz_tube_part *part)
     window[i] = (ghz_real_jet){w[0], w[1], w[2]};
   }
   for (size_t row = 0; row < b->rows; row++) {
+    const size_t terms = trimmed ? terms_above_rounding(part, row) : b->terms;
     for (int c = 0; c < GHZ_COMPONENTS; c++) {
-      if (!sum_stored(part, ghz_puncture_column(c), row, JET)) { continue; }
+      if (!sum_stored(part, ghz_puncture_column(c), row, terms, JET)) { continue; }
       for (size_t i = 0; i < count; i++) {
         const ghz_real_jet bare = {part->sums[i], part->sums[width + i], part->sums[2 * width + i]};
         h[row * count + i].of[c] = ghz_real_jet_multiply(window[i], bare);
@@ -129,6 +154,8 @@ void ghz_tube_puncture(const ghz_tube_part *part)
   }
   b->orbit->spacetime->sampling->from_static(b, &part->s, part->offsets, h);
 }
+
+void ghz_tube_puncture(const ghz_tube_part *part) { add_puncture(part, false); }
 
 /* The images [row][node][component] at the panel's own nodes; NULL if memory has run out. */
 static const ghz_complex *images_at_nodes(const ghz_batch *b, int panel, bool psi0)
@@ -144,7 +171,7 @@ static const ghz_complex *images_at_nodes(const ghz_batch *b, int panel, bool ps
     r[i] = b->geodesic.r0 + offsets[i];
   }
   ghz_tube_part part;
-  if (ghz_tube_part_at(b, panel, &s, offsets, &part)) { ghz_tube_puncture(&part); }
+  if (ghz_tube_part_at(b, panel, &s, offsets, &part)) { add_puncture(&part, true); }
   if (!b->arena->exhausted) { b->orbit->spacetime->sampling->curvature(b, &s, psi0, images); }
   return b->arena->exhausted ? NULL : images;
 }
@@ -165,7 +192,7 @@ void ghz_tube_source(const ghz_tube_part *part, bool psi0)
               b->scratch->grid->to_series[k * n + i] * images[(row * n + i) * GHZ_COMPONENTS + c];
         }
       }
-      sum_series(part, (const double *)series, 2, JET);
+      sum_series(part, (const double *)series, n, 2, JET);
       ghz_tensor *h = ghz_stretch_row(&part->s, row);
       for (size_t i = 0; i < part->s.count; i++) { h[i].component[c] = jet_at(part, i); }
     }
