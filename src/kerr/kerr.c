@@ -1,6 +1,7 @@
 #include "kerr/kerr.h"
 
 #include "kerr/background/corotating.h"
+#include "kerr/fields/sampling.h"
 #include "kerr/observables/l_modes.h"
 #include "kerr/observables/store.h"
 
@@ -76,4 +77,5 @@ const ghz_spacetime ghz_kerr = {
     .digest_length = digest_length,
     .solve = solve,
     .gather = ghz_kerr_gather,
+    .sampling = &ghz_kerr_sampling,
 };

@@ -142,9 +142,7 @@ static void remove_bondi(const job *j, const ghz_stretch *s, const double *far,
   for (size_t row = 0; row < b->rows; row++) {
     if (isfinite(far[row])) { farthest = fmax(farthest, far[row]); }
   }
-  ghz_stretch near = between(s, 0, farthest);
-  near.stride = near.count;
-  near.h = GHZ_ZEROS(b->arena, ghz_tensor, b->rows * near.count);
+  const ghz_stretch radii = between(s, 0, farthest), near = ghz_stretch_like(b, &radii);
   if (!near.h) { return; }
   apply_gauge(j, &near, xi, 0);
   for (size_t row = 0; row < b->rows; row++) {

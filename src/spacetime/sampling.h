@@ -69,6 +69,13 @@ static inline ghz_stretch ghz_stretch_part(const ghz_stretch *s, size_t from, si
   return (ghz_stretch){to - from, s->stride, s->r + from, s->h + from};
 }
 
+/* Another field at the same radii, which is zero. */
+static inline ghz_stretch ghz_stretch_like(const ghz_batch *batch, const ghz_stretch *s)
+{
+  return (ghz_stretch){s->count, s->count, s->r,
+                       GHZ_ZEROS(batch->arena, ghz_tensor, batch->rows * s->count)};
+}
+
 /* Derivatives 0..6 of conj(Phi). The last three are twice psi0 and its derivatives. */
 typedef struct {
   ghz_complex d[GHZ_DERIVATIVES];
@@ -92,11 +99,6 @@ typedef struct {
 
 /* The series converge to rounding from this radius on. */
 #define GHZ_FAR_LEAST 32.0
-
-/* The static components of the puncture. */
-typedef struct {
-  ghz_real_jet of[GHZ_COMPONENTS];
-} ghz_static_tensor;
 
 /* Where no other effect is named, a function adds to the stretch's field. One that cannot get
  * memory returns at once, and leaves the arena exhausted. */
@@ -134,9 +136,8 @@ struct ghz_sampling {
   void (*expand)(const ghz_batch *batch, const ghz_cubic *cubic, const ghz_free_functions *xi,
                  ghz_far_series *series);
 
-  /* The puncture, taken to the tetrad and to u slicing. */
-  void (*from_static)(const ghz_batch *batch, const ghz_stretch *s, const double *offsets,
-                      const ghz_static_tensor *h);
+  /* A tensor, taken from Carter's null legs to the tetrad. NULL if they are the same. */
+  void (*from_carter)(const ghz_batch *batch, const ghz_stretch *s, const ghz_stretch *carter);
 
   /* Fills images[row][radius][component] with -E(h), or its mm with psi0(h). */
   void (*curvature)(const ghz_batch *batch, const ghz_stretch *s, bool psi0, ghz_complex *images);

@@ -108,25 +108,6 @@ static void expand(const ghz_batch *b, const ghz_cubic *cubic, const ghz_free_fu
   }
 }
 
-static void from_static(const ghz_batch *b, const ghz_stretch *s, const double *offsets,
-                        const ghz_static_tensor *h)
-{
-  const double r0 = b->geodesic.r0;
-  double *tortoise = GHZ_TAKE(b->arena, double, s->count);
-  if (!tortoise) { return; }
-  for (size_t i = 0; i < s->count; i++) { tortoise[i] = ghz_tortoise_from(r0, offsets[i]); }
-  for (size_t row = 0; row < b->rows; row++) {
-    /* In two factors, as the scheme has it, so that h^P and h^R share the rounding of r*(r0). */
-    const ghz_mode *mode = &b->modes[row];
-    const ghz_complex at_r0 = ghz_phase(-mode->w * ghz_tortoise(r0));
-    for (size_t i = 0; i < s->count; i++, h++) {
-      const ghz_tensor puncture = ghz_tensor_from_static(
-          mode, ghz_radius_at(s->r[i]), at_r0 * ghz_phase(-mode->w * tortoise[i]), h->of);
-      ghz_tensor_add(ghz_stretch_row(s, row) + i, 1, &puncture);
-    }
-  }
-}
-
 static void curvature(const ghz_batch *b, const ghz_stretch *s, bool psi0, ghz_complex *images)
 {
   for (size_t row = 0; row < b->rows; row++) {
@@ -173,7 +154,6 @@ const struct ghz_sampling ghz_schwarzschild_sampling = {
     .remove_gauge = remove_gauge,
     .bondi = bondi,
     .expand = expand,
-    .from_static = from_static,
     .curvature = curvature,
     .shadow = shadow,
     .bls = bls,

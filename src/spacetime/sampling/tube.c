@@ -2,6 +2,7 @@
 
 #include "numerics/lanes.h"
 #include "numerics/matrix.h"
+#include "spacetime/static_legs.h"
 #include "spacetime/window.h"
 
 enum { JET = 3 };
@@ -130,29 +131,59 @@ static size_t terms_above_rounding(const ghz_tube_part *part, size_t row)
   return terms;
 }
 
-static void add_puncture(const ghz_tube_part *part, bool trimmed)
+/* The window is folded into the change of slicing. The phase is in two factors, as the scheme has
+ * it, so that h^P and h^R share the rounding of the first. */
+static void fill_legs(const ghz_tube_part *part, const ghz_mode *mode, const double *lag,
+                      const ghz_real_jet *window, ghz_static_legs *legs)
+{
+  const double r0 = part->batch->geodesic.r0;
+  const ghz_complex at_r0 =
+      ghz_phase(mode->m * ghz_r_sharp(&mode->hole, r0) - mode->w * ghz_r_star(&mode->hole, r0));
+  for (size_t i = 0; i < part->s.count; i++) {
+    legs[i] = ghz_static_legs_at(mode, part->s.r[i], at_r0 * ghz_phase(-mode->m * lag[i]));
+    legs[i].to_u = ghz_jet_weight(window[i], legs[i].to_u);
+  }
+}
+
+static void add_on_null_legs(const ghz_tube_part *part, bool trimmed, const ghz_stretch *to)
 {
   const ghz_batch *b = part->batch;
   const size_t count = part->s.count, width = part->width;
-  ghz_static_tensor *h = GHZ_ZEROS(b->arena, ghz_static_tensor, b->rows * count);
+  ghz_real_jet(*h)[GHZ_COMPONENTS] = ghz_arena_take_zeros(b->arena, count * sizeof *h);
   ghz_real_jet *window = GHZ_TAKE(b->arena, ghz_real_jet, count);
+  ghz_static_legs *legs = GHZ_TAKE(b->arena, ghz_static_legs, count);
+  double *lag = GHZ_TAKE(b->arena, double, count);
   if (b->arena->exhausted) { return; }
   for (size_t i = 0; i < count; i++) {
     double w[4];
     ghz_tube_window(b, part->offsets[i], w);
     window[i] = (ghz_real_jet){w[0], w[1], w[2]};
+    lag[i] = ghz_lag_from(&b->geodesic, part->offsets[i]);
   }
   for (size_t row = 0; row < b->rows; row++) {
+    const ghz_mode *mode = &b->modes[row];
     const size_t terms = trimmed ? terms_above_rounding(part, row) : b->terms;
+    if (row == 0 || mode->m != mode[-1].m) { fill_legs(part, mode, lag, window, legs); }
     for (int c = 0; c < GHZ_COMPONENTS; c++) {
       if (!sum_stored(part, ghz_puncture_column(c), row, terms, JET)) { continue; }
       for (size_t i = 0; i < count; i++) {
-        const ghz_real_jet bare = {part->sums[i], part->sums[width + i], part->sums[2 * width + i]};
-        h[row * count + i].of[c] = ghz_real_jet_multiply(window[i], bare);
+        h[i][c] = (ghz_real_jet){part->sums[i], part->sums[width + i], part->sums[2 * width + i]};
       }
     }
+    for (size_t i = 0; i < count; i++) {
+      const ghz_tensor puncture = ghz_on_null_legs(&legs[i], mode->parity > 0, h[i]);
+      ghz_tensor_add(ghz_stretch_row(to, row) + i, 1, &puncture);
+    }
   }
-  b->orbit->spacetime->sampling->from_static(b, &part->s, part->offsets, h);
+}
+
+static void add_puncture(const ghz_tube_part *part, bool trimmed)
+{
+  const ghz_batch *b = part->batch;
+  const struct ghz_sampling *op = b->orbit->spacetime->sampling;
+  const ghz_stretch carter = op->from_carter ? ghz_stretch_like(b, &part->s) : part->s;
+  add_on_null_legs(part, trimmed, &carter);
+  if (op->from_carter && !b->arena->exhausted) { op->from_carter(b, &part->s, &carter); }
 }
 
 void ghz_tube_puncture(const ghz_tube_part *part) { add_puncture(part, false); }
