@@ -4,6 +4,7 @@
 Needs `make benchmarks`, and SimGrid's smpicc and smpirun (Debian: libsimgrid-dev).
 """
 import argparse
+import math
 import pathlib
 import subprocess
 import sys
@@ -15,18 +16,22 @@ from scaling import ROOT, counts, plot, positive, print_heading, print_row
 PLATFORM = """<?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <platform version="4.1">
-<cluster id="c" prefix="n" suffix="" radical="0-{last}" speed="1Gf" bw="10GBps" lat="2us"/>
+<cluster id="c" prefix="n" suffix="" radical="0-{last}" speed="1Gf" bw="{link}Bps" lat="2us"/>
 </platform>
 """
 
+# Messages are shorter by this factor, and links slower, so that 4096 ranks fit in memory.
+LINK, SHRINK = 10e9, 64
+
 SETTINGS = {
     # Time passes only in the traced steps and in these overheads, so a trace always gives the same
-    # result. Receiving stands also for the schedule's own work on the message.
+    # result. Receiving stands also for the master's own work on the message.
     "smpi/simulate-computation": "no",
     "smpi/os": "0:1e-6:0",
     "smpi/ois": "0:1e-6:0",
     "smpi/or": "0:3e-6:0",
     "smpi/iprobe": "5e-7",
+    "smpi/test": "5e-7",
     "smpi/wtime": "1e-5",  # each turn of a waiting loop
     "smpi/grow-injected-times": "no",
     "smpi/async-small-thresh": "4096",  # the eager limit
@@ -34,7 +39,7 @@ SETTINGS = {
     "smpi/reduce": "binomial",
     "smpi/bcast": "binomial_tree",
     "smpi/barrier": "ompi_recursivedoubling",
-    "smpi/privatization": "no",  # there are no globals
+    "smpi/privatization": "no",  # the only globals are the file system's
     "contexts/stack-size": "256",
 }
 
@@ -58,69 +63,80 @@ def build_replay(directory: pathlib.Path) -> pathlib.Path:
     return directory / "replay"
 
 
-def simulate(replay: pathlib.Path, trace: pathlib.Path, orbits: int, ranks: int,
-             *cold: pathlib.Path) -> tuple[float, float]:
+def simulate(replay: pathlib.Path, traces: tuple[pathlib.Path, pathlib.Path], orbits: int,
+             ranks: int, disk: tuple[float, float, float]) -> tuple[float, float]:
     """The seconds on one rank, and on `ranks`."""
-    platform = trace.with_suffix(".xml")
-    platform.write_text(PLATFORM.format(last=ranks - 1))
+    platform = replay.with_suffix(".xml")
+    platform.write_text(PLATFORM.format(last=ranks - 1, link=LINK / SHRINK))
     settings = [f"--cfg={name}:{value}" for name, value in SETTINGS.items()]
     alone, together = run("smpirun", "-np", ranks, "-platform", platform, *settings,
-                          "--log=root.thresh:error", replay, trace, orbits, *cold).split()
+                          "--log=root.thresh:error", replay, *traces, orbits, SHRINK, *disk).split()
     return float(alone), float(together)
 
 
-def trace_cold_start(tracer: pathlib.Path, directory: pathlib.Path, lmax: int,
-                     r0: float) -> pathlib.Path:
-    """What a process's first orbit costs extra varies much, so take the median of five."""
-    traces = [directory / f"cold-{i}" for i in range(5)]
-    return sorted(traces, key=lambda trace: float(run(tracer, trace, lmax, r0)))[2]
+def trace(tracer: pathlib.Path, path: pathlib.Path, lmax: int, fields: str,
+          orbits: list[tuple[float, float]]) -> tuple[pathlib.Path, pathlib.Path]:
+    """Traces the orbits, and a cold start. That varies much, so it is the median of five."""
+    run(tracer, path, lmax, fields, *(number for orbit in orbits for number in orbit))
+    colds = [path.with_suffix(f".{i}") for i in range(5)]
+    return path, sorted(colds, key=lambda cold: float(
+        run(tracer, cold, lmax, fields, *orbits[len(orbits) // 2])))[2]
 
 
-def report(replay: pathlib.Path, trace: pathlib.Path, cold: pathlib.Path, orbits: int,
-           ranks: list[int]) -> list[float]:
-    """Prints a table, and returns the speed-ups."""
-    speedups = []
-    print_heading("Ranks", "Simulated seconds", "Speed-up", "Efficiency", "Efficiency, warm")
-    for count in ranks:
-        alone, together = simulate(replay, trace, orbits, count, cold)
-        warm_alone, warm = simulate(replay, trace, orbits, count)
-        speedups.append(alone / together)
-        print_row(count, f"{together:.3g}", f"{speedups[-1]:.1f}", f"{speedups[-1] / count:.1%}",
-                  f"{warm_alone / warm / count:.1%}")
-    print(f"\nOne rank takes {alone:.3g} s.\n")
-    return speedups
+def isco(spin: float) -> float:
+    """Bardeen, Press and Teukolsky 1972, equation 2.21."""
+    z1 = 1 + (1 - spin**2)**(1 / 3) * ((1 + spin)**(1 / 3) + (1 - spin)**(1 / 3))
+    z2 = math.sqrt(3 * spin**2 + z1**2)
+    return float(3 + z2 - math.copysign(math.sqrt((3 - z1) * (3 + z1 + 2 * z2)), spin))
+
+
+def grid(spin: float, side: int) -> list[tuple[float, float]]:
+    """Spins from -spin to spin, and radii evenly in log r0 from the ISCO to ten times that."""
+    middles = [(i + 0.5) / side for i in range(side)]
+    return [(a, isco(a) * 10**y) for a in (spin * (2 * x - 1) for x in middles) for y in middles]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.ArgumentDefaultsHelpFormatter)
     parser.add_argument("--build", type=pathlib.Path, default=ROOT / "build", help="make's BUILD")
-    parser.add_argument("--orbits", type=positive, default=1000, help="of the sweep, r0 = 6 to 56")
-    parser.add_argument("--traced", type=positive, default=100, help="how many of them to compute")
-    parser.add_argument("--lmax", type=positive, default=40, help="of the sweep")
-    parser.add_argument("--ranks", type=counts, default="16,64,256,1024,4096", help="for the sweep")
-    parser.add_argument("--single-lmax", type=positive, default=100,
-                        help="of the one orbit, r0 = 10")
-    parser.add_argument("--single-ranks", type=counts, default="2,4,8,16,32,64,128,256",
-                        help="for the one orbit")
+    parser.add_argument("--orbits", type=positive, default=1296, help="of the sweep")
+    parser.add_argument("--spin", type=float, default=0.99, help="the largest; 0 for none at all")
+    parser.add_argument("--traced", type=positive, default=6,
+                        help="so many spins, at so many radii, are really computed")
+    parser.add_argument("--lmax", type=positive, default=40, help="of every orbit")
+    parser.add_argument("--ranks", type=counts, default="64,256,1024,4096", help="for the sweep")
+    parser.add_argument("--single-ranks", type=counts, default="2,4,8,16,32,64",
+                        help="for one orbit, r0 = 10 and a spin of at most 0.9")
+    parser.add_argument("--bandwidth", type=float, default=100e9, help="of the file system, in B/s")
+    parser.add_argument("--create", type=float, default=1e-4, help="seconds to create a file")
+    parser.add_argument("--open", type=float, default=1e-5, help="seconds to open one")
     parser.add_argument("--plot", type=pathlib.Path, default="simulated.png", help="to write")
     arguments = parser.parse_args()
-    traced = min(arguments.traced, arguments.orbits)
-    cases = [(f"{arguments.orbits} orbits", arguments.lmax, arguments.orbits, arguments.ranks,
-              [6 + 50 * (i + 0.5) / traced for i in range(traced)]),
-             ("One orbit", arguments.single_lmax, 1, arguments.single_ranks, [10.0])]
     tracer = arguments.build.resolve() / "benchmarks/trace_tasks"
-    curves = {}
+    disk, no_disk = (arguments.bandwidth, arguments.create, arguments.open), (0, 0, 0)
+    sweep = grid(arguments.spin, arguments.traced)
+    curves: dict[str, dict[int, float]] = {}
     with tempfile.TemporaryDirectory() as name:
         replay = build_replay(pathlib.Path(name))
-        trace = replay.with_name("trace")
-        for work, lmax, orbits, ranks, radii in cases:
-            run(tracer, trace, lmax, *radii)
-            cold = trace_cold_start(tracer, trace.parent, lmax, radii[len(radii) // 2])
-            label = f"{work}, lmax = {lmax}"
-            print(label)
-            speedups = report(replay, trace, cold, orbits, ranks)
-            curves[label] = dict(zip([1, *ranks], [1.0, *speedups]))
+        every, none, one = (
+            trace(tracer, replay.with_name(stem), arguments.lmax, fields, orbits)
+            for stem, fields, orbits in [("every", "all", sweep), ("none", "none", sweep),
+                                         ("one", "all", [(min(arguments.spin, 0.9), 10.0)])])
+        for orbits, ranks, cases in [
+                (arguments.orbits, arguments.ranks,
+                 {"Computing": (every, no_disk), "With an archive, no fields": (none, disk),
+                  "With an archive of fields": (every, disk)}),
+                (1, arguments.single_ranks, {"One orbit, computing": (one, no_disk)})]:
+            print_heading("Ranks", *cases)
+            for count in ranks:
+                times = [simulate(replay, traces, orbits, count, files)
+                         for traces, files in cases.values()]
+                print_row(count, *(f"{together:.3g} s, {alone / together / count:.0%}"
+                                   for alone, together in times))
+                for label, (alone, together) in zip(cases, times):
+                    curves.setdefault(label, {1: 1.0})[count] = alone / together
+            print_row(1, *(f"{alone:.4g} s" for alone, _ in times))
     plot(curves, arguments.plot, "Simulated")
 
 

@@ -1,10 +1,12 @@
-/* Runs the product's farm on a trace: each step sleeps for as long as it really took, and produces
- * as many bytes. Under SimGrid the sleeps and messages are simulated, and the farm's own code is
- * timed.
+/* Runs the product's farm on a trace, under SimGrid: each step sleeps for as long as it really
+ * took, and produces as many bytes, divided by SHRINK. The network must be slower by as much.
  *
- *   replay TRACE ORBITS [COLD]       prints the seconds on one rank, and on these
+ *   replay TRACE COLD ORBITS SHRINK BANDWIDTH CREATE OPEN
  *
- * Given the trace COLD, each rank also pays what that one's first orbit cost extra. */
+ * prints the seconds on one rank, and on these. Each rank
+ * pays what the first orbit of the trace COLD cost extra. The last three describe the file system,
+ * in bytes a second and seconds; with a bandwidth of 0 there is none. */
+#include "archive/sharing.h"
 #include "trace.h"
 
 #include <fcntl.h>
@@ -14,11 +16,19 @@
 #include <time.h>
 #include <unistd.h>
 
+/* A rank's own speed at sending or writing; a meeting of two ranks; those of a collective write. */
+static const double rank_bandwidth = 2e9, hop = 6e-6, meetings = 10;
+
+/* Each server takes its requests in turn. The simulated ranks share these variables. */
+static double data_free_at, names_free_at;
+
 typedef struct {
   const trace_header *trace, *cold;
-  int orbits, recorded;
-  int setups_run;
-  double cold_owed, flush_owed, commit_owed;
+  int orbits;
+  double shrink, bandwidth, create, open;
+  ghz_team team;
+  int recorded, setups_run;
+  double cold_owed, journal;
 } player;
 
 /* Neighbouring orbits share a traced one, if there are fewer of those. */
@@ -31,58 +41,72 @@ static ghz_status spend(double seconds)
 {
   const time_t whole = (time_t)seconds;
   const struct timespec nap = {whole, (long)(1e9 * (seconds - (double)whole))};
-  nanosleep(&nap, NULL);
+  if (seconds > 0) { nanosleep(&nap, NULL); }
   return GHZ_OK;
 }
 
-static ghz_status pay(double *owed)
+/* Returns how long it will be until the request has been served. */
+static double queue(double *free_at, double seconds)
 {
-  if (*owed > 0) { spend(*owed); }
-  *owed = 0;
-  return GHZ_OK;
+  const double now = MPI_Wtime();
+  *free_at = fmax(*free_at, now) + seconds;
+  return *free_at - now;
 }
 
-static ghz_status produce(traced_step step, ghz_buffer *data, ghz_error *error)
+static void use_names(const player *self, int creates, int opens)
+{
+  for (int i = 0; i < creates + opens && self->bandwidth > 0; i++) {
+    spend(queue(&names_free_at, i < creates ? self->create : self->open));
+  }
+}
+
+/* A journal drains in the background, but all of it does, and before the archive can. */
+static ghz_status keep(player *self, traced_step step)
 {
   spend(step.seconds);
-  return ghz_buffer_resize(data, step.doubles, error);
+  const bool creates = self->team.rank % ghz_lanes_for(self->team.size) == 0;
+  if (self->journal == 0) { use_names(self, creates, !creates); }
+  if (self->bandwidth > 0) { queue(&data_free_at, (double)step.bytes / self->bandwidth); }
+  self->journal += (double)step.bytes;
+  return GHZ_OK;
+}
+
+static size_t shrunk(const player *self, size_t bytes)
+{
+  return (size_t)ceil((double)bytes / sizeof(double) / self->shrink);
+}
+
+static size_t receipt_length(const player *self, int index)
+{
+  return shrunk(self, orbit_of(self, index)->outline.receipt_length * sizeof(double));
 }
 
 static ghz_status outline(void *context, ghz_job job, ghz_outline *parts, ghz_error *error)
 {
-  (void)error;
   const player *self = context;
   *parts = orbit_of(self, job.index)->outline;
-  return spend(self->trace->planning);
+  parts->receipt_length = receipt_length(self, job.index);
+  return (void)error, spend(self->trace->planning);
 }
 
 static ghz_status setup(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error)
 {
   player *self = context;
-  if (self->cold && self->setups_run < GHZ_SETUPS_MOST) {
-    spend(self->cold->cold_setup[self->setups_run++]);
-  }
-  return produce(orbit_of(self, job.index)->setup[number], data, error);
+  const traced_step step = orbit_of(self, job.index)->setup[number];
+  if (self->setups_run < GHZ_SETUPS_MOST) { spend(self->cold->cold_setup[self->setups_run++]); }
+  spend(step.seconds);
+  return ghz_buffer_resize(data, shrunk(self, step.bytes), error);
 }
 
-static ghz_status slice(void *context, ghz_job job, const ghz_buffer *setups, int number,
-                        ghz_buffer *data, ghz_error *error)
+static ghz_status task(void *context, ghz_job job, int number, const ghz_buffer *setups,
+                       double *receipt, ghz_error *error)
 {
-  (void)setups;
-  return produce(orbit_of(context, job.index)->slice[number], data, error);
-}
-
-static ghz_status task(void *context, ghz_job job, int number, ghz_buffer *data, double *receipt,
-                       ghz_error *error)
-{
-  (void)data, (void)error;
+  (void)setups, (void)error;
   player *self = context;
-  const traced_orbit *orbit = orbit_of(self, job.index);
-  pay(&self->cold_owed);
-  spend(orbit->task[number]);
-  self->flush_owed = orbit->flush;
+  spend(self->cold_owed);
+  self->cold_owed = 0;
   *receipt = number;
-  return GHZ_OK;
+  return keep(self, orbit_of(self, job.index)->task[number]);
 }
 
 static ghz_status finish(void *context, ghz_job job, const double *receipts, double *result,
@@ -91,54 +115,70 @@ static ghz_status finish(void *context, ghz_job job, const double *receipts, dou
   player *self = context;
   const traced_orbit *orbit = orbit_of(self, job.index);
   for (int i = 0; i < orbit->outline.tasks; i++) {
-    if (receipts[i * self->trace->receipt_length] != i) {
+    if (receipts[i * receipt_length(self, job.index)] != i) {
       return GHZ_FAIL(error, GHZ_ERROR_IO, "orbit %d lacks task %d", job.index, i);
     }
   }
   *result = *variant = 0;
-  self->flush_owed = orbit->flush;
-  return spend(orbit->finish);
+  return keep(self, orbit->finish);
 }
 
-static ghz_status flush(void *context, ghz_error *error)
+static ghz_status do_nothing(void *context, ghz_error *error)
 {
-  (void)error;
-  return pay(&((player *)context)->flush_owed);
+  return (void)context, (void)error, GHZ_OK;
 }
 
 static bool should_stop(void *context, double fraction)
 {
-  (void)context, (void)fraction;
-  return false;
+  return (void)context, (void)fraction, false;
 }
 
 static ghz_status record(void *context, int job, const double *result, ghz_error *error)
 {
-  (void)result, (void)error;
-  player *self = context;
-  self->recorded++;
-  self->commit_owed = orbit_of(self, job)->commit;
+  (void)job, (void)result, (void)error;
+  ((player *)context)->recorded++;
   return GHZ_OK;
-}
-
-static ghz_status secure(void *context, ghz_error *error)
-{
-  (void)error;
-  return pay(&((player *)context)->commit_owed);
 }
 
 static double seconds_alone(const player *self)
 {
-  double sum = self->cold ? cold_seconds(self->cold) : 0;
+  double sum = cold_seconds(self->cold);
   for (int index = 0; index < self->orbits; index++) {
     const traced_orbit *orbit = orbit_of(self, index);
-    sum += self->trace->planning + orbit->finish + orbit->flush + orbit->commit;
+    sum += 2 * self->trace->planning + orbit->finish.seconds;
     for (int i = 0; i < orbit->outline.setups; i++) { sum += orbit->setup[i].seconds; }
-    for (int i = 0; i < orbit->outline.tasks; i++) {
-      sum += orbit->slice[i].seconds + orbit->task[i];
-    }
+    for (int i = 0; i < orbit->outline.tasks; i++) { sum += orbit->task[i].seconds; }
   }
   return sum;
+}
+
+/* The steps of src/archive/writer.c, as if in one round, with a meeting after each. */
+static ghz_status write_archive(const player *self, double *alone, ghz_error *error)
+{
+  const ghz_team *team = &self->team;
+  const trace_header *trace = self->trace;
+  long bytes = (long)self->journal;
+  GHZ_TRY(ghz_team_sum(team, &bytes, 1, error));
+  *alone += trace->skeleton + (double)bytes * (trace->rereading + 1 / rank_bandwidth);
+  const int writers = ghz_writers_for(team->size, (double)bytes);
+  const double share = ghz_is_writer(writers, team->rank, team->size) ? (double)bytes / writers : 0;
+  spend(team->rank == 0 ? trace->skeleton : 0);
+  GHZ_TRY(ghz_team_agree(team, GHZ_OK, error));
+  use_names(self, 0, share > 0);
+  GHZ_TRY(ghz_team_agree(team, GHZ_OK, error));
+  spend(self->journal * trace->rereading + fmax(self->journal, share) / rank_bandwidth);
+  GHZ_TRY(ghz_team_agree(team, GHZ_OK, error));
+  if (share > 0) {
+    const int columns =
+        trace->field_columns + (writers > GHZ_FEW_RANKS_MOST) * trace->short_columns;
+    spend(fmax(queue(&data_free_at, share / self->bandwidth), share / rank_bandwidth));
+    spend(columns * meetings * ceil(log2(writers)) * hop);
+    use_names(self, 0, 1); /* to sync it */
+  }
+  GHZ_TRY(ghz_team_agree(team, GHZ_OK, error));
+  const int lanes = ghz_lanes_for(team->size), journals = (team->size + lanes - 1) / lanes;
+  use_names(self, team->rank == 0 ? journals + 6 : 0, 0); /* publishing, and removing the rest */
+  return ghz_team_agree(team, GHZ_OK, error);
 }
 
 /* The simulated ranks share one mapping's pages. */
@@ -153,43 +193,41 @@ static const trace_header *map_trace(const char *path)
 
 static ghz_status replay(player *self, ghz_error *error)
 {
-  const trace_header *trace = self->trace;
-  self->cold_owed = self->cold ? self->cold->cold_task : 0;
+  self->cold_owed = self->cold->cold_task;
   const ghz_work work = {.context = self,
                          .jobs = self->orbits,
-                         .receipt_length = trace->receipt_length,
-                         .result_length = trace->result_length,
-                         .outline = outline,
+                         .result_length = self->trace->result_length,
                          .setup = setup,
-                         .slice = slice,
                          .task = task,
                          .finish = finish,
-                         .flush = flush,
+                         .flush = do_nothing,
                          .should_stop = should_stop,
+                         .outline = outline,
                          .record = record,
-                         .secure = secure};
-  ghz_team team;
-  GHZ_TRY(ghz_team_create(MPI_COMM_WORLD, &team, error));
+                         .secure = do_nothing};
+  GHZ_TRY(ghz_team_create(MPI_COMM_WORLD, &self->team, error));
   GHZ_TRY_MPI(MPI_Barrier(MPI_COMM_WORLD), error);
   const double start = MPI_Wtime();
-  GHZ_TRY(ghz_farm_run(&team, &work, error));
-  const double seconds = MPI_Wtime() - start;
-  if (self->recorded == self->orbits) { printf("%.9g %.9g\n", seconds_alone(self), seconds); }
-  return ghz_team_destroy(&team, error);
+  use_names(self, self->team.rank == 0 ? 8 : 0, 0); /* the checkpoint, and the trial of MPI-IO */
+  GHZ_TRY(ghz_farm_run(&self->team, &work, error));
+  double alone = self->team.rank == 0 ? seconds_alone(self) : 0;
+  if (self->bandwidth > 0) { GHZ_TRY(write_archive(self, &alone, error)); }
+  if (self->recorded == self->orbits) { printf("%.9g %.9g\n", alone, MPI_Wtime() - start); }
+  return ghz_team_destroy(&self->team, error);
 }
 
 int main(int count, char **words)
 {
   if (MPI_Init(&count, &words) != MPI_SUCCESS) { return 1; }
-  ghz_error error = {"usage: replay TRACE ORBITS [COLD]"};
+  ghz_error error = {"usage: replay TRACE COLD ORBITS SHRINK BANDWIDTH CREATE OPEN"};
   player self = {0};
-  if (count == 3 || count == 4) {
-    self = (player){.trace = map_trace(words[1]),
-                    .cold = count == 4 ? map_trace(words[3]) : NULL,
-                    .orbits = (int)strtol(words[2], NULL, 10)};
+  if (count == 8) {
+    self = (player){map_trace(words[1]),    map_trace(words[2]),    (int)strtol(words[3], NULL, 10),
+                    strtod(words[4], NULL), strtod(words[5], NULL), strtod(words[6], NULL),
+                    strtod(words[7], NULL)};
   }
-  const bool is_ready = self.trace && (count == 3 || self.cold) && self.orbits > 0;
-  const bool has_run = is_ready && replay(&self, &error) == GHZ_OK;
+  const bool has_run =
+      self.trace && self.cold && self.orbits > 0 && replay(&self, &error) == GHZ_OK;
   if (!has_run) { fprintf(stderr, "%s\n", error.message); }
   return MPI_Finalize() != MPI_SUCCESS || !has_run;
 }

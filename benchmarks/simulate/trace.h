@@ -6,20 +6,19 @@
 
 typedef struct {
   double seconds;
-  size_t doubles; /* that it produces */
+  size_t bytes; /* of a setup, or that a task or the finish puts in the journal */
 } traced_step;
 
 typedef struct {
-  ghz_outline outline; /* the product's own estimates, which are all that its schedule sees */
-  traced_step setup[GHZ_SETUPS_MOST], slice[GHZ_TASKS_MOST];
-  double task[GHZ_TASKS_MOST];
-  double finish, flush, commit;
+  ghz_outline outline; /* the product's own estimates, which are all that its master sees */
+  traced_step setup[GHZ_SETUPS_MOST], task[GHZ_TASKS_MOST], finish;
 } traced_orbit;
 
 /* A trace is this, and then its orbits. */
 typedef struct {
-  size_t orbits, receipt_length, result_length;
-  double planning;
+  size_t orbits, result_length;
+  double planning, skeleton, rereading; /* seconds: of an outline, an archive, and a byte */
+  int short_columns, field_columns;
   /* What a rank's first setups, and its first task, cost extra: fresh memory, and tables. */
   double cold_setup[GHZ_SETUPS_MOST], cold_task;
 } trace_header;

@@ -22,8 +22,8 @@ typedef int (*ghz_monitor)(void *context, size_t finished, size_t total, double 
  * all have the options' spin. `options` and `monitor` may be NULL.
  *
  *  `hints` may be MPI_INFO_NULL. They go to MPI-IO as the archive is created, and override ghz's
- * own "striping_factor" and "striping_unit". With "ghz_parallel" = "false", rank 0 alone writes, as
- * it does wherever MPI-IO fails a trial that is made before computing.
+ * own "striping_factor" and "striping_unit". "ghz_writers" is how many ranks write it. One alone
+ * uses no MPI-IO, and is the choice wherever MPI-IO fails a trial that is made before computing.
  *
  *  Collective: all ranks pass the same arguments, and get the same status and message. If MPI has
  *  not been started, the calling process does all the work and `comm` is ignored. If PETSc has been

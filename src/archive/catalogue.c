@@ -1,11 +1,30 @@
 #include "archive/catalogue.h"
 
-#include "base/error.h"
+#include "orbit/tasks.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(ghz_entry) == 48, "an entry has no padding");
+_Static_assert(sizeof(ghz_entry) == 40, "an entry has no padding");
+
+ghz_rows ghz_rows_in(const ghz_entry *entry, int block)
+{
+  return ghz_has_failed(entry) ? (ghz_rows){.of[GHZ_PER_ORBIT] = 1}
+                               : ghz_spacetime_of(entry->spin)->rows(entry->shape, block);
+}
+
+ghz_rows ghz_rows_sum(ghz_rows a, ghz_rows b)
+{
+  for (int extent = 0; extent < GHZ_EXTENTS; extent++) { a.of[extent] += b.of[extent]; }
+  return a;
+}
+
+ghz_rows ghz_rows_before(const ghz_entry *entry, int block)
+{
+  ghz_rows sum = {0};
+  for (int b = GHZ_SUMMARY; b < block; b++) { sum = ghz_rows_sum(sum, ghz_rows_in(entry, b)); }
+  return sum;
+}
 
 ghz_status ghz_catalogue_resize(ghz_catalogue *catalogue, size_t count, ghz_error *error)
 {
@@ -33,35 +52,49 @@ void ghz_catalogue_release(ghz_catalogue *catalogue)
   *catalogue = (ghz_catalogue){0};
 }
 
-/* A total order, so that every rank sorts alike. */
-static int compare(const void *left, const void *right)
+static int by_orbit(const void *left, const void *right)
 {
   const ghz_entry *a = left, *b = right;
-  if (a->r0 != b->r0) { return a->r0 < b->r0 ? -1 : 1; }
-  const int failure = ghz_shape_is_failed(a->shape) - ghz_shape_is_failed(b->shape);
-  return failure ? failure : memcmp(&a->place, &b->place, sizeof a->place);
+  return a->spin != b->spin ? (a->spin > b->spin) - (a->spin < b->spin)
+                            : (a->r0 > b->r0) - (a->r0 < b->r0);
+}
+
+static int best_first(const void *left, const void *right)
+{
+  const ghz_entry *a = left, *b = right;
+  const int order[] = {by_orbit(a, b), ghz_has_failed(a) - ghz_has_failed(b),
+                       (a->attempt > 0) - (b->attempt > 0), b->attempt - a->attempt};
+  for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
+    if (order[i]) { return order[i]; }
+  }
+  return a->source - b->source;
 }
 
 void ghz_catalogue_sort(ghz_catalogue *catalogue)
 {
   if (catalogue->count == 0) { return; }
   ghz_entry *entry = catalogue->entry;
-  qsort(entry, catalogue->count, sizeof *entry, compare);
+  qsort(entry, catalogue->count, sizeof *entry, best_first);
   size_t kept = 1;
   for (size_t i = 1; i < catalogue->count; i++) {
-    if (entry[i].r0 != entry[kept - 1].r0) { entry[kept++] = entry[i]; }
+    if (by_orbit(&entry[i], &entry[kept - 1])) { entry[kept++] = entry[i]; }
   }
   catalogue->count = kept;
+}
+
+const ghz_entry *ghz_catalogue_find(const ghz_catalogue *catalogue, const ghz_entry *like)
+{
+  if (catalogue->count == 0) { return NULL; }
+  return bsearch(like, catalogue->entry, catalogue->count, sizeof *like, by_orbit);
 }
 
 ghz_rows ghz_catalogue_rows(const ghz_catalogue *catalogue, ghz_rows *first)
 {
   ghz_rows sum = {0};
   for (size_t i = 0; i < catalogue->count; i++) {
-    const ghz_shape shape = catalogue->entry[i].shape;
-    const ghz_rows rows = ghz_rows_before(shape, shape.lmax + 1);
+    const ghz_entry *entry = &catalogue->entry[i];
     if (first) { first[i] = sum; }
-    ghz_rows_add(&sum, &rows);
+    sum = ghz_rows_sum(sum, ghz_rows_before(entry, entry->shape.lmax + 1));
   }
   return sum;
 }

@@ -1,23 +1,28 @@
-/* The list of finished orbits, and where each is kept. It is all that grows with a sweep. */
+/* A list of orbits, and where each is kept. */
 #ifndef GHZ_ARCHIVE_CATALOGUE_H
 #define GHZ_ARCHIVE_CATALOGUE_H
 
-#include "archive/layout.h"
+#include "base/error.h"
+#include "spacetime/record.h"
 
-/* A byte of the journal that a rank wrote in some attempt, counted from 1. With attempt 0, it is
- * instead the orbit number `offset` of the input archive number `rank`. */
-typedef struct {
-  int32_t attempt, rank;
-  uint64_t offset;
-} ghz_place;
+#include <stdint.h>
 
 /* It has no padding, since it is written as it is. */
 typedef struct {
-  double r0;
+  double spin, r0;
   ghz_shape shape;
-  uint64_t checksum; /* set only in the checkpoint's list of commits */
-  ghz_place place;   /* in a journal: that of the places of the summary and of each multipole */
+  int32_t attempt; /* of the sweep, from 1, whose journals hold it; 0 if an archive does */
+  int32_t source;  /* the ranks of that attempt, or the number of that archive */
 } ghz_entry;
+
+/* An orbit that failed has a summary of NaNs, and no blocks. */
+#define GHZ_FAILED_SHAPE ((ghz_shape){.lmax = -1})
+static inline bool ghz_has_failed(const ghz_entry *entry) { return entry->shape.lmax < 0; }
+
+/* The rows of one record; and those of the records before it, which with lmax + 1 are all. */
+ghz_rows ghz_rows_in(const ghz_entry *entry, int block);
+ghz_rows ghz_rows_before(const ghz_entry *entry, int block);
+ghz_rows ghz_rows_sum(ghz_rows a, ghz_rows b);
 
 /* Starts as {0}. */
 typedef struct {
@@ -29,8 +34,12 @@ ghz_status ghz_catalogue_resize(ghz_catalogue *catalogue, size_t count, ghz_erro
 ghz_status ghz_catalogue_add(ghz_catalogue *catalogue, const ghz_entry *entry, ghz_error *error);
 void ghz_catalogue_release(ghz_catalogue *catalogue);
 
-/* Sorts by radius, and keeps one entry for each: one that did not fail, if there is a choice. */
+/* Sorts by spin and radius, and keeps one entry for each orbit: if there is a choice, one that did
+ * not fail, from the first archive or else the last attempt. */
 void ghz_catalogue_sort(ghz_catalogue *catalogue);
+
+/* In a sorted catalogue, the entry with the same spin and radius, or NULL. */
+const ghz_entry *ghz_catalogue_find(const ghz_catalogue *catalogue, const ghz_entry *like);
 
 /* Returns the rows of all orbits. Fills in the first row of each, unless `first` is NULL. */
 ghz_rows ghz_catalogue_rows(const ghz_catalogue *catalogue, ghz_rows *first);

@@ -1,3 +1,4 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for fallocate
 #include "archive/files.h"
 
 #include <errno.h>
@@ -21,9 +22,7 @@ ghz_status ghz_path_format(ghz_path *path, ghz_error *error, const char *format,
 
 void ghz_file_explain(const char *verb, const char *path, ghz_error *error)
 {
-  char meaning[128];
-  if (strerror_r(errno, meaning, sizeof meaning) != 0) { strcpy(meaning, "unknown error"); }
-  ghz_error_set(error, "cannot %s %.800s: %s", verb, path, meaning);
+  ghz_error_set(error, "cannot %s %.800s: %s", verb, path, strerror(errno));
 }
 
 ghz_status ghz_file_write(int file, const char *path, const void *data, size_t bytes,
@@ -51,11 +50,13 @@ ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, ghz
 
 ghz_status ghz_file_reserve(const char *path, size_t bytes, ghz_error *error)
 {
-  const int file = open(path, O_RDWR | O_CLOEXEC);
-  if (file < 0) { return GHZ_FILE_FAIL("open", path, error); }
-  do {
-    errno = posix_fallocate(file, 0, (off_t)bytes);
-  } while (errno == EINTR);
+  const int file = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+  if (file < 0) { return GHZ_FILE_FAIL("create", path, error); }
+  errno = 0;
+#ifdef __linux__ /* Where the file system cannot, posix_fallocate would write a byte in each       \
+                    block. */
+  while (fallocate(file, 0, 0, (off_t)bytes) != 0 && errno == EINTR) { errno = 0; }
+#endif
   const bool is_fine = errno == 0 || errno == EOPNOTSUPP || errno == EINVAL || errno == ENOSYS;
   return close_written(file, path, is_fine ? GHZ_OK : GHZ_FILE_FAIL("write", path, error), error);
 }

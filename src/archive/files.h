@@ -22,7 +22,7 @@ ghz_status ghz_file_write(int file, const char *path, const void *data, size_t b
 /* The file must not exist. */
 ghz_status ghz_file_create(const char *path, const void *data, size_t bytes, ghz_error *error);
 
-/* Lengthens a file and allocates its space, where the file system can. */
+/* Creates a file if need be, and allocates its space, where the file system can. */
 ghz_status ghz_file_reserve(const char *path, size_t bytes, ghz_error *error);
 
 /* Waits until this node's writes to a file or directory are on disk. */

@@ -1,171 +1,209 @@
 #include "archive/layout.h"
 
-#include "archive/checksum.h"
 #include "orbit/tasks.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-static const ghz_stored_column summary_labels[] = {
-    {"status/failed",
-     "1 if the orbit failed: its numbers are then NaN, and it has no modes; else 0", GHZ_PER_ORBIT,
-     GHZ_HOLDS_FLAG, 1, sizeof(int32_t)},
-    {"status/message", "why the orbit failed; else empty", GHZ_PER_ORBIT, GHZ_HOLDS_MESSAGE, 1,
-     GHZ_MESSAGE_BYTES},
-    {"checksums/summary", "CRC-32 of the orbit's rows in the datasets that `covers` names",
-     GHZ_PER_ORBIT, GHZ_HOLDS_CHECKSUM, 1, sizeof(uint32_t)},
-};
+static const char *const extents[GHZ_EXTENTS] = {"orbit", "panel",     "l",    "mode",
+                                                 "term",  "even_term", "block"};
+static const char *const types[] = {"real", "complex", "integer", "text", "checksum"};
+static const size_t type_bytes[] = {sizeof(double), 2 * sizeof(double), sizeof(int32_t),
+                                    GHZ_MESSAGE_BYTES, sizeof(uint32_t)};
+enum { TYPES = sizeof types / sizeof *types };
 
-static const ghz_stored_column multipole_labels[] = {
-    {"checksums/l_modes", "CRC-32 of this l's row in the datasets that `covers` names", GHZ_PER_L,
-     GHZ_HOLDS_CHECKSUM, 1, sizeof(uint32_t)},
-    {"checksums/multipole", "CRC-32 of all this l's rows in the datasets that `covers` names",
-     GHZ_PER_L, GHZ_HOLDS_CHECKSUM, 1, sizeof(uint32_t)},
+#define COVERS " in the datasets that `covers` names"
+
+/* Each comes before the table's columns of some extent. */
+static const struct {
+  int before;
+  ghz_stored_column column;
+} labels[] = {
+    {GHZ_PER_L,
+     {"status/failed", GHZ_PER_ORBIT, GHZ_HOLDS_INTEGER, 1,
+      "1 if the orbit failed: its numbers are then NaN, and it has no modes; else 0"}},
+    {GHZ_PER_L,
+     {"status/message", GHZ_PER_ORBIT, GHZ_HOLDS_MESSAGE, 1, "why the orbit failed; else empty"}},
+    {GHZ_PER_MODE,
+     {"checksums/summary", GHZ_PER_ORBIT, GHZ_HOLDS_CHECKSUM, 1,
+      "CRC-32 of the orbit's rows" COVERS ", and then of any in /l_modes that are in no block"}},
+    {GHZ_PER_MODE,
+     {"checksums/l_modes", GHZ_PER_BLOCK, GHZ_HOLDS_CHECKSUM, 1,
+      "CRC-32 of the block's rows" COVERS}},
+    {GHZ_PER_BLOCK,
+     {"checksums/multipole", GHZ_PER_BLOCK, GHZ_HOLDS_CHECKSUM, 1,
+      "CRC-32 of the block's rows" COVERS}},
 };
 
 static void add(ghz_layout *layout, ghz_stored_column column)
 {
+  column.id = ghz_column_named(column.name);
+  column.row_bytes = type_bytes[column.holds] * column.width;
   layout->column[layout->count++] = column;
   layout->row_bytes[column.extent] += column.row_bytes;
 }
 
-static void add_extents(ghz_layout *layout, ghz_extent first, ghz_extent last)
-{
-  const ghz_column *column = NULL;
-  for (int i = 0; (column = ghz_column_at(i)); i++) {
-    if (column->extent < first || column->extent > last) { continue; }
-    if (!ghz_column_exists(column, &layout->options) || column->since) { continue; }
-    add(layout,
-        (ghz_stored_column){column->name, column->description, column->extent,
-                            column->is_complex ? GHZ_HOLDS_COMPLEX : GHZ_HOLDS_REAL, column->width,
-                            sizeof(double) * column->width * (column->is_complex ? 2 : 1)});
-  }
-}
-
-void ghz_layout_make(const ghz_options *options, ghz_layout *layout)
+void ghz_layout_make(const ghz_options *options, int format, ghz_layout *layout)
 {
   *layout = (ghz_layout){.options = *options};
-  add_extents(layout, GHZ_PER_ORBIT, GHZ_PER_PANEL);
-  for (size_t i = 0; i < sizeof summary_labels / sizeof *summary_labels; i++) {
-    add(layout, summary_labels[i]);
+  for (int extent = 0, id = 0; extent < GHZ_EXTENTS; extent++) {
+    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
+      if (labels[i].before == extent) { add(layout, labels[i].column); }
+    }
+    for (const ghz_column *own; (own = ghz_column_at(id)) && (int)own->extent == extent; id++) {
+      const int holds = own->is_integer ? GHZ_HOLDS_INTEGER : (int)own->is_complex;
+      ghz_stored_column column = {"", extent, holds, own->width, own->description};
+      snprintf(column.name, sizeof column.name, "%s", own->name);
+      if (own->since <= format && ghz_column_exists(own, options)) { add(layout, column); }
+    }
   }
-  layout->summary_end = layout->count;
-  add_extents(layout, GHZ_PER_L, GHZ_PER_L);
-  add(layout, multipole_labels[0]);
-  layout->head_end = layout->count;
-  add_extents(layout, GHZ_PER_MODE, GHZ_EXTENTS - 1);
-  add(layout, multipole_labels[1]);
 }
 
-uint32_t ghz_layout_fingerprint(const ghz_layout *layout)
+ghz_layout_text ghz_layout_write(const ghz_layout *layout)
 {
-  uint32_t crc = 0;
-  for (int c = 0; c < layout->count; c++) {
+  ghz_layout_text lines = {""};
+  for (int c = 0, used = 0; c < layout->count; c++) {
     const ghz_stored_column *column = &layout->column[c];
-    const size_t form[] = {column->extent, column->row_bytes};
-    crc = ghz_checksum(ghz_checksum(crc, column->name, strlen(column->name)), form, sizeof form);
+    used += sprintf(lines.text + used, "%s %s %s %d\n", column->name, extents[column->extent],
+                    types[column->holds], column->width);
   }
-  return crc;
+  return lines;
 }
 
-const char *ghz_extent_name(int extent)
+static int place_among(const char *word, const char *const *words, int count)
 {
-  static const char *const names[GHZ_EXTENTS] = {
-      [GHZ_PER_ORBIT] = "orbit", [GHZ_PER_PANEL] = "panel", [GHZ_PER_L] = "l",
-      [GHZ_PER_MODE] = "mode",   [GHZ_PER_TERM] = "term",   [GHZ_PER_EVEN_TERM] = "even_term",
-      [GHZ_PER_BLOCK] = "block",
-  };
-  return names[extent];
+  while (--count >= 0 && strcmp(word, words[count]) != 0) {}
+  return count;
 }
 
-ghz_rows ghz_rows_of_record(ghz_shape shape, int l) { return ghz_spacetime_of(0)->rows(shape, l); }
-
-void ghz_rows_add(ghz_rows *sum, const ghz_rows *rows)
+bool ghz_layout_read(const ghz_options *options, const char *text, ghz_layout *layout)
 {
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) { sum->of[extent] += rows->of[extent]; }
-}
-
-ghz_rows ghz_rows_before(ghz_shape shape, int l)
-{
-  ghz_rows sum = {0};
-  for (int earlier = GHZ_SUMMARY; earlier < l; earlier++) {
-    const ghz_rows rows = ghz_rows_of_record(shape, earlier);
-    ghz_rows_add(&sum, &rows);
+  ghz_layout today;
+  ghz_layout_make(options, GHZ_FORMAT_VERSION, &today);
+  *layout = (ghz_layout){.options = *options};
+  ghz_stored_column column = {""};
+  char extent[16], type[16], width[5];
+  for (int used = 0;
+       layout->count < GHZ_COLUMNS_MOST &&
+       sscanf(text, "%47s %15s %15s %4[0-9] %n", column.name, extent, type, width, &used) == 4;
+       text += used) {
+    column.extent = place_among(extent, extents, GHZ_EXTENTS);
+    column.holds = place_among(type, types, TYPES);
+    column.width = (int)strtol(width, NULL, 10);
+    if (column.extent < 0 || column.holds < 0 || column.width < 1) { return false; }
+    add(layout, column);
+    layout->column[layout->count - 1].id = -1;
   }
-  return sum;
+  for (const ghz_stored_column *own = today.column; own < today.column + today.count; own++) {
+    ghz_stored_column *held = layout->column, *end = held + layout->count;
+    while (held < end && strcmp(held->name, own->name) != 0) { held++; }
+    if (held < end && held->extent == own->extent && held->holds == own->holds &&
+        held->width == own->width) {
+      held->id = own->id;
+    } else if (own->id < 0 || !ghz_column_at(own->id)->since) {
+      return false;
+    }
+  }
+  return !*text;
 }
 
-size_t ghz_rows_bytes(const ghz_layout *layout, const ghz_rows *rows)
+const char *ghz_extent_name(int extent) { return extents[extent]; }
+
+size_t ghz_rows_bytes(const ghz_layout *layout, ghz_rows rows)
 {
   size_t bytes = 0;
-  for (int extent = 0; extent < GHZ_EXTENTS; extent++) {
-    bytes += rows->of[extent] * layout->row_bytes[extent];
-  }
+  for (int e = 0; e < GHZ_EXTENTS; e++) { bytes += rows.of[e] * layout->row_bytes[e]; }
   return bytes;
 }
 
-void ghz_parts_measure(const ghz_layout *layout, ghz_shape shape, int l, ghz_parts *parts)
-{
-  const ghz_rows rows = ghz_rows_of_record(shape, l);
-  parts->begin = l == GHZ_SUMMARY ? 0 : layout->summary_end;
-  parts->end = l == GHZ_SUMMARY ? layout->summary_end : layout->count;
-  for (int c = parts->begin; c < parts->end; c++) {
-    parts->part[c].iov_len = rows.of[layout->column[c].extent] * layout->column[c].row_bytes;
-  }
-}
-
-ghz_status ghz_parts_allocate(const ghz_layout *layout, ghz_shape shape, int l, bool is_head,
-                              ghz_buffer *record, ghz_labels *labels, ghz_parts *parts,
-                              ghz_error *error)
-{
-  ghz_parts_measure(layout, shape, l, parts);
-  if (is_head) { parts->end = layout->head_end; }
-  const ghz_rows rows = is_head ? (ghz_rows){.of[GHZ_PER_L] = 1} : ghz_rows_of_record(shape, l);
-  GHZ_TRY(ghz_buffer_resize(record, ghz_record_length(&layout->options, rows), error));
-  const ghz_view view = ghz_record_view(&layout->options, rows, record->data, record->count);
-  uint32_t *checksum = labels->checksum;
-  for (int c = parts->begin; c < parts->end; c++) {
-    struct iovec *part = &parts->part[c];
-    switch (layout->column[c].holds) {
-    case GHZ_HOLDS_FLAG: part->iov_base = &labels->has_failed; break;
-    case GHZ_HOLDS_MESSAGE: part->iov_base = labels->message; break;
-    case GHZ_HOLDS_CHECKSUM: part->iov_base = checksum++; break;
-    default: part->iov_base = view.column[ghz_column_named(layout->column[c].name)];
-    }
-  }
-  return GHZ_OK;
-}
-
-/* Stores each checksum, or compares it. Parts that touch are summed at one go, which is faster. */
-static bool visit_checksums(const ghz_layout *layout, const ghz_parts *parts, bool stores)
+/* Stores each checksum in `sealed`, if that is given, and compares it. Short parts are summed at
+ * one go, which is faster. */
+static bool visit_checksums(const ghz_layout *layout, ghz_rows rows, const char *packed,
+                            char *sealed)
 {
   uint32_t crc = 0;
-  const char *run = NULL;
-  size_t bytes = 0;
-  for (int c = parts->begin; c < parts->end; c++) {
-    const struct iovec *part = &parts->part[c];
-    const bool is_checksum = layout->column[c].holds == GHZ_HOLDS_CHECKSUM;
-    if (is_checksum || bytes == 0 || run + bytes != part->iov_base) {
-      crc = ghz_checksum(crc, run, bytes);
-      run = part->iov_base;
-      bytes = 0;
+  size_t summed = 0, at = 0;
+  for (int c = 0; c < layout->count; c++) {
+    const size_t bytes = rows.of[layout->column[c].extent] * layout->column[c].row_bytes;
+    if (layout->column[c].holds == GHZ_HOLDS_CHECKSUM && bytes > 0) {
+      crc = (uint32_t)crc32_z(crc, (const Bytef *)packed + summed, at - summed);
+      summed = at + bytes;
+      if (sealed) { memcpy(sealed + at, &crc, sizeof crc); }
+      if (memcmp(packed + at, &crc, sizeof crc) != 0) { return false; }
     }
-    if (!is_checksum) {
-      bytes += part->iov_len;
-    } else if (stores) {
-      memcpy(part->iov_base, &crc, sizeof crc);
-    } else if (memcmp(part->iov_base, &crc, sizeof crc) != 0) {
-      return false;
-    }
+    at += bytes;
   }
   return true;
 }
 
-void ghz_parts_seal(const ghz_layout *layout, const ghz_parts *parts)
+bool ghz_record_is_sound(const ghz_layout *layout, ghz_rows rows, const char *packed)
 {
-  visit_checksums(layout, parts, true);
+  return visit_checksums(layout, rows, packed, NULL);
 }
 
-bool ghz_parts_are_sound(const ghz_layout *layout, const ghz_parts *parts)
+void ghz_record_pack(const ghz_layout *layout, ghz_rows rows, const ghz_buffer *record,
+                     const char *cause, char *packed)
 {
-  return visit_checksums(layout, parts, false);
+  const ghz_view view = ghz_record_view(&layout->options, rows, record->data, record->count);
+  char *part = packed;
+  for (const ghz_stored_column *c = layout->column; c < layout->column + layout->count; c++) {
+    const size_t bytes = rows.of[c->extent] * c->row_bytes;
+    if (bytes == 0) { continue; }
+    if (c->holds == GHZ_HOLDS_INTEGER) {
+      for (size_t i = 0; i < bytes / sizeof(int32_t); i++) {
+        const int32_t value = c->id < 0 ? *cause != '\0' : (int32_t)view.column[c->id][i];
+        memcpy(part + i * sizeof value, &value, sizeof value);
+      }
+    } else if (c->holds == GHZ_HOLDS_MESSAGE) {
+      snprintf(memset(part, 0, bytes), bytes, "%s", cause);
+    } else if (c->id >= 0) {
+      memcpy(part, view.column[c->id], bytes);
+    }
+    part += bytes;
+  }
+  visit_checksums(layout, rows, packed, packed);
+}
+
+ghz_status ghz_record_unpack(const ghz_layout *layout, const ghz_entry *entry, int block,
+                             ghz_rows rows, const char *packed, ghz_buffer *record,
+                             ghz_error *cause, ghz_error *error)
+{
+  GHZ_TRY(ghz_buffer_resize(record, ghz_record_length(&layout->options, rows), error));
+  for (size_t i = 0; !packed && i < record->count; i++) { record->data[i] = NAN; }
+  const ghz_view view = ghz_record_view(&layout->options, rows, record->data, record->count);
+  ghz_record_label(ghz_spacetime_of(entry->spin), entry->spin, entry->r0, block, &view);
+  for (const ghz_stored_column *c = layout->column; packed && c < layout->column + layout->count;
+       c++) {
+    const size_t bytes = rows.of[c->extent] * c->row_bytes;
+    double *to = c->id < 0 ? NULL : view.column[c->id];
+    if (c->holds == GHZ_HOLDS_MESSAGE && bytes > 0) {
+      ghz_error_set(cause, "%.*s", (int)bytes, packed);
+    } else if (to && c->holds == GHZ_HOLDS_INTEGER) {
+      for (size_t i = 0; i < bytes / sizeof(int32_t); i++) {
+        to[i] = *(int32_t *)memcpy(&(int32_t){0}, packed + i * sizeof(int32_t), sizeof(int32_t));
+      }
+    } else if (to) {
+      memcpy(to, packed, bytes);
+    }
+    packed += bytes;
+  }
+  return GHZ_OK;
+}
+
+ghz_status ghz_parameters_match(const char *path, const ghz_options *held,
+                                const ghz_options *wanted, ghz_error *error)
+{
+  char list[sizeof error->message] = "";
+  const char *name = NULL;
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
+    char was[GHZ_VALUE_BYTES], is[GHZ_VALUE_BYTES];
+    GHZ_TRY(ghz_options_get(held, name, was, sizeof was, error));
+    GHZ_TRY(ghz_options_get(wanted, name, is, sizeof is, error));
+    if (strcmp(was, is) == 0) { continue; }
+    const size_t used = strlen(list);
+    snprintf(list + used, sizeof list - used, "%s--%s %s, not %s", used ? "; " : "", name,
+             *was ? was : "unset", *is ? is : "unset");
+  }
+  return *list ? GHZ_FAIL(error, GHZ_ERROR_INPUT, "%s was computed with %s", path, list) : GHZ_OK;
 }

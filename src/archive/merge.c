@@ -27,17 +27,15 @@ static ghz_status check_parts(size_t count, const char *const *inputs, ghz_error
 }
 
 static ghz_status join(ghz_checkpoint *checkpoint, ghz_sources *sources, size_t count,
-                       ghz_existing existing, ghz_catalogue *catalogue, ghz_error *error)
+                       ghz_existing existing, ghz_error *error)
 {
-  for (size_t i = 0; i < count; i++) {
-    GHZ_TRY(ghz_sources_enter(sources, (int)i, catalogue, error));
-  }
-  ghz_catalogue_sort(catalogue);
+  for (size_t i = 0; i < count; i++) { GHZ_TRY(ghz_sources_enter(sources, error)); }
+  ghz_catalogue_sort(&sources->catalogue);
   GHZ_TRY(ghz_checkpoint_open(checkpoint, sources->output, existing, error));
-  const ghz_rows rows = ghz_catalogue_rows(catalogue, NULL);
-  GHZ_TRY(ghz_output_check_room(sources->output, (double)ghz_rows_bytes(sources->layout, &rows),
-                                error));
-  return ghz_archive_write(&GHZ_ALONE, checkpoint, sources, catalogue, (ghz_watch){0}, error);
+  const ghz_rows rows = ghz_catalogue_rows(&sources->catalogue, NULL);
+  GHZ_TRY(
+      ghz_output_check_room(sources->output, (double)ghz_rows_bytes(sources->layout, rows), error));
+  return ghz_archive_write(&(ghz_write_request){sources, checkpoint, {1}}, error);
 }
 
 ghz_status ghz_archive_merge(const char *output, size_t count, const char *const *inputs,
@@ -53,16 +51,14 @@ ghz_status ghz_archive_merge(const char *output, size_t count, const char *const
   ghz_archive *first = NULL;
   ghz_layout layout;
   GHZ_TRY(ghz_archive_open(inputs[0], &first, error));
-  ghz_layout_make(ghz_archive_options(first), &layout);
+  ghz_layout_make(ghz_archive_options(first), GHZ_FORMAT_VERSION, &layout);
   ghz_archive_close(&first);
 
-  ghz_sources sources = {.layout = &layout, .output = output, .inputs = inputs};
+  ghz_sources sources = {&GHZ_ALONE, &layout, output, inputs};
   ghz_checkpoint checkpoint = {0};
-  ghz_catalogue catalogue = {0};
   const ghz_status status =
-      join(&checkpoint, &sources, count, overwrite ? GHZ_OVERWRITE : GHZ_REFUSE, &catalogue, error);
+      join(&checkpoint, &sources, count, overwrite ? GHZ_OVERWRITE : GHZ_REFUSE, error);
   ghz_checkpoint_close(&checkpoint, NULL); /* it has no commits to sync */
-  ghz_catalogue_release(&catalogue);
   ghz_sources_release(&sources);
   return status;
 }

@@ -1,8 +1,7 @@
 #include "archive/samples.h"
 
-#include "archive/attributes.h"
 #include "archive/files.h"
-#include "archive/provenance.h"
+#include "archive/hdf5/objects.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,17 +1,10 @@
-#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for preadv
 #include "archive/sources.h"
 
-#include "archive/checkpoint.h"
-#include "archive/parameters.h"
-#include "archive/reader.h"
-
-#include <errno.h>
-#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-static ghz_status open_input(ghz_sources *sources, int input, ghz_archive **archive,
-                             ghz_error *error)
+ghz_status ghz_sources_open(ghz_sources *sources, int input, ghz_archive **archive,
+                            ghz_error *error)
 {
   const int slot = input % GHZ_OPEN_MOST;
   ghz_archive **held = &sources->archives[slot].archive;
@@ -28,132 +21,141 @@ static ghz_status open_input(ghz_sources *sources, int input, ghz_archive **arch
   return GHZ_OK;
 }
 
-ghz_status ghz_sources_enter(ghz_sources *sources, int input, ghz_catalogue *catalogue,
-                             ghz_error *error)
+ghz_status ghz_sources_enter(ghz_sources *sources, ghz_error *error)
 {
   ghz_archive *archive = NULL;
-  GHZ_TRY(open_input(sources, input, &archive, error));
-  const ghz_catalogue *held = ghz_archive_catalogue(archive);
-  for (size_t i = 0; i < held->count; i++) {
-    ghz_entry entry = held->entry[i];
-    entry.place.rank = input;
-    GHZ_TRY(ghz_catalogue_add(catalogue, &entry, error));
+  GHZ_TRY(ghz_sources_open(sources, sources->entered, &archive, error));
+  for (size_t i = 0; i < archive->catalogue.count; i++) {
+    ghz_entry entry = archive->catalogue.entry[i];
+    entry.source = sources->entered;
+    GHZ_TRY(ghz_catalogue_add(&sources->catalogue, &entry, error));
   }
+  sources->entered++;
   return GHZ_OK;
 }
 
-static ghz_status read_input(ghz_sources *sources, const ghz_entry *entry, int l,
-                             const ghz_parts *parts, ghz_error *error)
+/* The input may have another layout, so the record is packed afresh. */
+ghz_status ghz_sources_read_input(ghz_sources *sources, size_t orbit, int block, ghz_error *error)
 {
+  const ghz_entry *entry = &sources->catalogue.entry[orbit];
   ghz_archive *archive = NULL;
-  GHZ_TRY(open_input(sources, entry->place.rank, &archive, error));
-  const ghz_catalogue *held = ghz_archive_catalogue(archive);
-  const size_t orbit = entry->place.offset;
-  if (orbit >= held->count || held->entry[orbit].r0 != entry->r0 ||
-      memcmp(&held->entry[orbit].shape, &entry->shape, sizeof entry->shape) != 0) {
-    return GHZ_FAIL(error, GHZ_ERROR_IO, "%s changed while it was being read",
-                    ghz_archive_path(archive));
+  GHZ_TRY(ghz_sources_open(sources, entry->source, &archive, error));
+  const ghz_entry *held = ghz_catalogue_find(&archive->catalogue, entry);
+  if (!held || memcmp(&held->shape, &entry->shape, sizeof entry->shape) != 0) {
+    return GHZ_FAIL(error, GHZ_ERROR_IO, "%s changed while it was being read", archive->path.text);
   }
-  return ghz_archive_read_parts(archive, orbit, l, parts, error);
-}
-
-static ghz_status open_journal(ghz_sources *sources, ghz_place place, int *file, ghz_error *error)
-{
-  const unsigned slot = (31U * place.attempt + place.rank) % GHZ_OPEN_MOST;
-  int *attempt = &sources->journals[slot].attempt, *rank = &sources->journals[slot].rank;
-  int *held = &sources->journals[slot].file;
-  if (*attempt == 0 || *attempt != place.attempt || *rank != place.rank) {
-    if (*attempt != 0) { close(*held); }
-    *attempt = 0;
-    ghz_path path;
-    GHZ_TRY(ghz_journal_path(sources->output, place, &path, error));
-    *held = open(path.text, O_RDONLY | O_CLOEXEC);
-    if (*held < 0) { return GHZ_FILE_FAIL("read", path.text, error); }
-    *attempt = place.attempt;
-    *rank = place.rank;
-  }
-  *file = *held;
+  ghz_error cause = {""};
+  const ghz_rows rows = ghz_rows_in(entry, block);
+  GHZ_TRY(ghz_archive_read_record(archive, (size_t)(held - archive->catalogue.entry), block, false,
+                                  &sources->record, &cause, error));
+  GHZ_TRY(ghz_buffer_fit(&sources->packed, ghz_rows_bytes(sources->layout, rows), error));
+  ghz_record_pack(sources->layout, rows, &sources->record, cause.message,
+                  (char *)sources->packed.data);
   return GHZ_OK;
 }
 
-static ghz_status journal_is_damaged(const ghz_sources *sources, ghz_place place, ghz_error *error)
+ghz_status ghz_sources_turn_to(ghz_sources *sources, const ghz_entry *entry, int rank,
+                               ghz_error *error)
 {
-  ghz_path path;
-  GHZ_TRY(ghz_journal_path(sources->output, place, &path, error));
-  return GHZ_FAIL(error, GHZ_ERROR_IO, "%s is damaged or unreadable", path.text);
-}
-
-static ghz_status scatter(ghz_sources *sources, ghz_place place, const struct iovec *part,
-                          int count, ghz_error *error)
-{
-  int file = -1;
-  GHZ_TRY(open_journal(sources, place, &file, error));
-  size_t bytes = 0;
-  for (int i = 0; i < count; i++) { bytes += part[i].iov_len; }
-  ssize_t got = 0;
-  do {
-    got = preadv(file, part, count, (off_t)place.offset);
-  } while (got < 0 && errno == EINTR);
-  return got == (ssize_t)bytes ? GHZ_OK : journal_is_damaged(sources, place, error);
-}
-
-ghz_status ghz_sources_read(ghz_sources *sources, const ghz_entry *entry, int l,
-                            const ghz_parts *parts, ghz_error *error)
-{
-  if (entry->place.attempt == 0) { return read_input(sources, entry, l, parts, error); }
-  if (memcmp(&sources->listed, &entry->place, sizeof entry->place) != 0) {
-    const struct iovec list = {sources->places, (entry->shape.lmax + 2) * sizeof(ghz_place)};
-    sources->listed = (ghz_place){0};
-    GHZ_TRY(scatter(sources, entry->place, &list, 1, error));
-    sources->listed = entry->place;
+  if (sources->journal_attempt == entry->attempt && sources->journal_rank == rank) {
+    return GHZ_OK;
   }
-  const ghz_place place = sources->places[l + 1];
-  GHZ_TRY(scatter(sources, place, parts->part + parts->begin, parts->end - parts->begin, error));
-  return ghz_parts_are_sound(sources->layout, parts) ? GHZ_OK
-                                                     : journal_is_damaged(sources, place, error);
+  ghz_journal_close(&sources->journal, false, NULL);
+  sources->journal_attempt = entry->attempt;
+  sources->journal_rank = rank;
+  return ghz_journal_of(sources->output, entry, rank, &sources->journal, error);
 }
 
-static ghz_status read_record(ghz_sources *sources, const ghz_entry *entry, int l,
-                              ghz_labels *labels, ghz_error *error)
+ghz_status ghz_sources_read_held(ghz_sources *sources, const ghz_holding *holding, ghz_error *error)
 {
-  ghz_parts parts;
-  GHZ_TRY(ghz_parts_allocate(sources->layout, entry->shape, l, false, &sources->record, labels,
-                             &parts, error));
-  return ghz_sources_read(sources, entry, l, &parts, error);
+  const ghz_entry *entry = &sources->catalogue.entry[holding->orbit];
+  const ghz_rows rows = ghz_rows_in(entry, holding->block);
+  const size_t bytes = ghz_rows_bytes(sources->layout, rows);
+  GHZ_TRY(ghz_sources_turn_to(sources, entry, holding->rank, error));
+  GHZ_TRY(ghz_buffer_fit(&sources->packed, bytes, error));
+  char *packed = (char *)sources->packed.data;
+  if (ghz_journal_read(&sources->journal, holding->offset, packed, bytes) &&
+      ghz_record_is_sound(sources->layout, rows, packed)) {
+    return GHZ_OK;
+  }
+  return GHZ_FAIL(error, GHZ_ERROR_IO, "%s is damaged or unreadable", sources->journal.path.text);
 }
 
-ghz_status ghz_sources_verify(ghz_sources *sources, const ghz_entry *entry, ghz_error *error)
+/* A journal also has records of orbits that were never finished, or were planned again. */
+static ghz_status scan(ghz_sources *sources, const ghz_entry *like, int rank, ghz_error *error)
 {
-  ghz_labels labels;
-  for (int l = GHZ_SUMMARY; l <= entry->shape.lmax; l++) {
-    GHZ_TRY(read_record(sources, entry, l, &labels, error));
+  GHZ_TRY(ghz_sources_turn_to(sources, like, rank, error));
+  ghz_stamp stamp;
+  for (uint64_t at = 0; ghz_journal_get_stamp(&sources->journal, at, &stamp);
+       at += ghz_rows_bytes(sources->layout, ghz_rows_in(&stamp.entry, stamp.block))) {
+    at += sizeof stamp;
+    const ghz_entry *entry = ghz_catalogue_find(&sources->catalogue, &stamp.entry);
+    if (!entry || entry->attempt != like->attempt || entry->shape.lmax != stamp.entry.shape.lmax) {
+      continue;
+    }
+    if (sources->held == sources->room) {
+      sources->room = 2 * sources->room + 64;
+      ghz_holding *more = realloc(sources->holdings, sources->room * sizeof *more);
+      if (!more) { return GHZ_OUT_OF_MEMORY(error); }
+      sources->holdings = more;
+    }
+    sources->holdings[sources->held++] =
+        (ghz_holding){(int32_t)(entry - sources->catalogue.entry), stamp.block, rank, at};
   }
   return GHZ_OK;
 }
 
-ghz_status ghz_sources_report_failures(ghz_sources *sources, const ghz_catalogue *catalogue,
-                                       ghz_error *error)
+static int in_order(const void *left, const void *right)
 {
-  const ghz_entry *first = NULL;
-  size_t failures = 0;
-  for (size_t i = 0; i < catalogue->count; i++) {
-    if (!ghz_shape_is_failed(catalogue->entry[i].shape)) { continue; }
-    if (failures++ == 0) { first = &catalogue->entry[i]; }
+  const ghz_holding *a = left, *b = right;
+  return a->orbit != b->orbit ? a->orbit - b->orbit : a->block - b->block;
+}
+
+static ghz_status find_holdings(ghz_sources *sources, ghz_error *error)
+{
+  const ghz_entry *begin = sources->catalogue.entry;
+  sources->held = 0;
+  for (int done = INT32_MAX;;) {
+    const ghz_entry *next = NULL;
+    for (size_t i = 0; i < sources->catalogue.count; i++) {
+      if (begin[i].attempt < done && begin[i].attempt > (next ? next->attempt : 0)) {
+        next = &begin[i];
+      }
+    }
+    if (!next) { break; }
+    for (int rank = sources->team->rank; rank < next->source; rank += sources->team->size) {
+      GHZ_TRY(scan(sources, next, rank, error));
+    }
+    done = next->attempt;
   }
-  if (!first) { return GHZ_OK; }
-  ghz_labels labels;
-  GHZ_TRY(read_record(sources, first, GHZ_SUMMARY, &labels, error));
-  return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%zu of %zu orbits failed, as %s records; %sat %.*s",
-                  failures, catalogue->count, sources->output, failures > 1 ? "the first " : "",
-                  GHZ_MESSAGE_BYTES, labels.message);
+  if (sources->held > 0) { qsort(sources->holdings, sources->held, sizeof(ghz_holding), in_order); }
+  return GHZ_OK;
+}
+
+ghz_status ghz_sources_survey(ghz_sources *sources, ghz_error *error)
+{
+  const ghz_team *team = sources->team;
+  ghz_catalogue *catalogue = &sources->catalogue;
+  ghz_catalogue_sort(catalogue);
+  size_t count = catalogue->count;
+  GHZ_TRY(ghz_team_broadcast(team, &count, sizeof count, error));
+  if (count == 0) { return GHZ_OK; }
+  GHZ_TRY(ghz_team_agree(team, ghz_catalogue_resize(catalogue, count, error), error));
+  GHZ_TRY(ghz_team_broadcast(team, catalogue->entry, count * sizeof(ghz_entry), error));
+  return ghz_team_agree(team, find_holdings(sources, error), error);
+}
+
+void ghz_sources_close(ghz_sources *sources, bool syncs)
+{
+  for (int i = 0; i < GHZ_OPEN_MOST; i++) { ghz_archive_close(&sources->archives[i].archive); }
+  ghz_journal_close(&sources->journal, syncs, NULL);
 }
 
 void ghz_sources_release(ghz_sources *sources)
 {
-  for (int slot = 0; slot < GHZ_OPEN_MOST; slot++) {
-    ghz_archive_close(&sources->archives[slot].archive);
-    if (sources->journals[slot].attempt != 0) { close(sources->journals[slot].file); }
-    sources->journals[slot].attempt = 0;
-  }
+  ghz_sources_close(sources, false);
+  ghz_catalogue_release(&sources->catalogue);
   ghz_buffer_release(&sources->record);
+  ghz_buffer_release(&sources->packed);
+  free(sources->holdings);
 }

@@ -1,18 +1,15 @@
 /* A master hands out work on demand. It knows jobs, tasks and bytes, and nothing of their meaning.
  *
- *   a job:   setups  ->  tasks, each given a slice of the setups' results  ->  finish
+ *   a job:   setups  ->  tasks, which need all the setups  ->  finish, which needs their receipts
  *
- * A rank that opens a job computes and keeps its setups, and is given its tasks. A rank with
- * nothing left takes tasks of another's job, and repeats the setups. Only when jobs are very few
- * are the setups spread, and their results sent through the master. So every step but `record` must
- * be a pure function of its arguments. */
+ * Only orders and results pass through the master. The ranks that open a job share its setups, and
+ * send them to any that join. Receipts go to the first of them, the keeper, which finishes the job.
+ * Every step but `record` must be a pure function of its arguments. */
 #ifndef GHZ_FARM_FARM_H
 #define GHZ_FARM_FARM_H
 
 #include "base/buffer.h"
 #include "farm/team.h"
-
-#include <stdbool.h>
 
 enum { GHZ_SETUPS_MOST = 64, GHZ_TASKS_MOST = 256 };
 
@@ -29,27 +26,21 @@ static inline bool ghz_same_job(ghz_job a, ghz_job b)
 /* The parts of a job, and their rough costs in seconds. Tasks are handed out in the order of their
  * numbers, so number the dearest first. */
 typedef struct {
-  int setups, tasks; /* at least one task */
-  double setup_cost; /* of all setups together */
+  int setups, tasks;     /* at least one task */
+  size_t receipt_length; /* doubles that a task leaves for `finish` */
   double task_cost[GHZ_TASKS_MOST];
 } ghz_outline;
 
-/* If `setup`, `slice`, `task` or `finish` gives GHZ_ERROR_NUMERICAL, that job alone fails, with the
- * message of its lowest-numbered failing step. Any other failure ends the farm. */
+/* If `setup`, `task` or `finish` gives GHZ_ERROR_NUMERICAL, that job alone fails, with the message
+ * of its lowest-numbered failing step. Any other failure ends the farm. */
 typedef struct {
   void *context;
   int jobs;
-  size_t receipt_length; /* doubles that a task leaves for `finish` */
-  size_t result_length;  /* doubles that a job leaves for `record` */
+  size_t result_length; /* doubles that a job leaves for `record` */
 
-  /* These run on any rank. */
-  ghz_status (*outline)(void *context, ghz_job job, ghz_outline *outline, ghz_error *error);
   ghz_status (*setup)(void *context, ghz_job job, int number, ghz_buffer *data, ghz_error *error);
-  ghz_status (*slice)(void *context, ghz_job job, const ghz_buffer *setups, int task,
-                      ghz_buffer *slice, ghz_error *error);
-  /* It may change `slice`. */
-  ghz_status (*task)(void *context, ghz_job job, int number, ghz_buffer *slice, double *receipt,
-                     ghz_error *error);
+  ghz_status (*task)(void *context, ghz_job job, int number, const ghz_buffer *setups,
+                     double *receipt, ghz_error *error);
   /* Has the receipts in the tasks' order. A nonzero `variant` starts the job again. */
   ghz_status (*finish)(void *context, ghz_job job, const double *receipts, double *result,
                        int *variant, ghz_error *error);
@@ -62,8 +53,9 @@ typedef struct {
    * of the cost that is done. */
   bool (*should_stop)(void *context, double fraction);
 
-  /* These run on rank 0: `record` once for each job, and `secure` when no report is waiting, so
+  /* These run on rank 0: `record` once for each job, and `secure` when no message is waiting, so
    * that a burst of records can be written at one go. */
+  ghz_status (*outline)(void *context, ghz_job job, ghz_outline *outline, ghz_error *error);
   ghz_status (*record)(void *context, int job, const double *result, ghz_error *error);
   ghz_status (*secure)(void *context, ghz_error *error);
 } ghz_work;

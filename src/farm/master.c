@@ -1,194 +1,229 @@
-/* The master answers reports with orders. Among few ranks it also computes, and answers between its
- * own steps; each worker then has a second order in hand, so that it need not wait. */
-#include "farm/post.h"
+/* The master's choices: which rank does what next.
+ *
+ * Jobs are opened dearest first. An order costs a fixed share of what is still to be ordered, so
+ * orders are whole jobs while plenty remain, and shrink to single tasks at the end. A rank stays
+ * with a job while that has tasks; then it opens another, or joins the one that most needs help. */
 #include "farm/roles.h"
-#include "farm/schedule.h"
 
+#include "base/arena.h"
+
+#include <math.h>
 #include <stdlib.h>
 
-/* Beyond this, a master that only answers costs less than one that answers late. */
-enum { COMPUTING_MASTER_RANKS_MOST = 16, ORDERS_MOST = 2 };
+/* Beyond this, a master that only answers costs less than one that answers late. Up to it, each
+ * worker has a second order in hand, so that it need not wait. */
+enum { COMPUTING_MASTER_RANKS_MOST = 16 };
+
+/* Seconds. The least order, times the ranks, keeps the master from being swamped; the greatest
+ * keeps the progress moving. */
+static const double least_order_per_rank = 3e-6, greatest_order = 0.5;
 
 typedef struct {
-  ghz_letter orders[ORDERS_MOST]; /* used in turn */
-  ghz_letter end;
-  int turn, in_hand;
+  double cost;
+  ghz_job job;
+} waiting_job;
+
+/* A job that has tasks to order. Its keeper is still with it, so each rank has room for one. */
+typedef struct {
+  ghz_job job;
+  ghz_outline outline;
+  int next_task;
+  double unordered;
+  int founders, members; /* the founders compute the setups */
+  ghz_holder member[GHZ_SETUPS_MOST + GHZ_TASKS_MOST];
+} open_job;
+
+typedef struct {
+  int in_hand;
+  int keeper; /* of the job that it was last given */
+  ghz_job job;
 } peer;
 
 struct ghz_master {
-  const ghz_team *team;
   const ghz_work *work;
+  ghz_mailbox out;
+  int ranks, most_out;
   bool computes;
-  ghz_schedule *schedule;
+  ghz_arena arena;
+  waiting_job *waiting; /* the dearest last */
+  int *idle;
+  int unopened, idlers, recorded, tickets;
+  double total, unordered, done; /* costs */
+  open_job *open;                /* by keeper */
   peer *peers;
-  int *idle, idlers; /* workers with no order in hand */
-  long received;
-  ghz_buffer inbox;
-  ghz_worker worker;
-  ghz_buffer own_order, own_report; /* the order is empty while the master is free */
+  /* A tournament: need[ranks + k] is the cost for each member of keeper k's job, and each node
+   * above holds the greater of its two children. */
+  double *need;
 };
 
-static ghz_status offer(ghz_master *master, int rank, bool *has_taken, ghz_error *error)
+static int cheapest_first(const void *left, const void *right)
 {
-  peer *to = &master->peers[rank];
-  ghz_letter *order = &to->orders[to->turn];
-  GHZ_TRY(ghz_letter_reclaim(order, error));
-  GHZ_TRY(ghz_schedule_next(master->schedule, rank, &order->parcel, error));
-  *has_taken = order->parcel.count > 0;
-  if (!*has_taken) { return GHZ_OK; }
-  to->turn = (to->turn + 1) % ORDERS_MOST;
-  to->in_hand++;
-  return ghz_letter_send(master->team, order, rank, GHZ_TAG_BATCH, error);
+  const waiting_job *a = left, *b = right;
+  return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost)
+                            : b->job.index - a->job.index;
 }
 
-/* The worker that reported last is offered work first: it alone may have a job of its own to go on
- * with, so if it is refused, all idle workers would be. */
-static ghz_status hand_out(ghz_master *master, ghz_error *error)
+static ghz_status add_job(ghz_master *self, ghz_job job, ghz_error *error)
 {
-  for (bool has_taken = true; has_taken && master->idlers > 0; master->idlers -= has_taken) {
-    GHZ_TRY(offer(master, master->idle[master->idlers - 1], &has_taken, error));
-  }
-  if (!master->computes) { return GHZ_OK; }
-  if (master->own_order.count == 0) {
-    GHZ_TRY(ghz_schedule_next(master->schedule, 0, &master->own_order, error));
-  }
-  for (int rank = 1; rank < master->team->size; rank++) {
-    bool has_taken = false;
-    if (master->peers[rank].in_hand == 1) { GHZ_TRY(offer(master, rank, &has_taken, error)); }
-  }
+  ghz_outline outline;
+  GHZ_TRY(self->work->outline(self->work->context, job, &outline, error));
+  double cost = 0;
+  for (int task = 0; task < outline.tasks; task++) { cost += outline.task_cost[task]; }
+  self->waiting[self->unopened++] = (waiting_job){cost, job};
+  self->total += cost;
+  self->unordered += cost;
   return GHZ_OK;
 }
 
-static ghz_status take_message(ghz_master *master, ghz_arrival arrival, ghz_error *error)
-{
-  master->received++;
-  if (arrival.tag == GHZ_TAG_END) { return ghz_stopped(error); }
-  if (--master->peers[arrival.from].in_hand == 0) { master->idle[master->idlers++] = arrival.from; }
-  return ghz_schedule_report(master->schedule, &master->inbox, error);
-}
-
-static ghz_status answer(ghz_master *master, bool *has_answered, ghz_error *error)
-{
-  const ghz_work *work = master->work;
-  ghz_arrival arrival;
-  if (work->should_stop(work->context, ghz_schedule_fraction(master->schedule))) {
-    return ghz_stopped(error);
-  }
-  GHZ_TRY(ghz_post_collect(master->team, &master->inbox, &arrival, error));
-  *has_answered = arrival.from >= 0;
-  if (!*has_answered) { return work->secure(work->context, error); }
-  GHZ_TRY(take_message(master, arrival, error));
-  return hand_out(master, error);
-}
-
-static ghz_status answer_all(void *context, ghz_error *error)
-{
-  for (bool has_answered = true; has_answered;) { GHZ_TRY(answer(context, &has_answered, error)); }
-  return GHZ_OK;
-}
-
-static ghz_status obey_own_order(ghz_master *master, ghz_error *error)
-{
-  GHZ_TRY(ghz_worker_obey(&master->worker, &master->own_order, &master->own_report, error));
-  master->own_order.count = 0;
-  GHZ_TRY(ghz_schedule_report(master->schedule, &master->own_report, error));
-  GHZ_TRY(master->work->secure(master->work->context, error));
-  return hand_out(master, error);
-}
-
-static ghz_status direct(ghz_master *master, ghz_error *error)
-{
-  GHZ_TRY(hand_out(master, error));
-  for (double since = 0; !ghz_schedule_is_done(master->schedule);) {
-    bool was_busy = master->own_order.count > 0;
-    GHZ_TRY(was_busy ? obey_own_order(master, error) : answer(master, &was_busy, error));
-    if (was_busy) {
-      since = 0;
-    } else {
-      ghz_post_rest(&since);
-    }
-  }
-  return GHZ_OK;
-}
-
-/* Reports that are already on their way still count, unless the schedule itself has failed. */
-static ghz_status dismiss(ghz_master *master, bool takes_reports, ghz_error *error)
-{
-  const int ranks = master->team->size;
-  for (int rank = 1; rank < ranks; rank++) {
-    GHZ_TRY(ghz_letter_send(master->team, &master->peers[rank].end, rank, GHZ_TAG_END, error));
-  }
-  long unread = -master->received;
-  GHZ_TRY(ghz_post_tally(master->team, &unread, error));
-  while (unread > 0) {
-    ghz_arrival arrival;
-    ghz_error ignored;
-    GHZ_TRY(ghz_post_collect(master->team, &master->inbox, &arrival, error));
-    unread -= arrival.from >= 0;
-    if (arrival.from >= 0 && arrival.tag == GHZ_TAG_BATCH && takes_reports) {
-      takes_reports = ghz_schedule_report(master->schedule, &master->inbox, &ignored) == GHZ_OK;
-    }
-  }
-  for (int rank = 1; rank < ranks; rank++) {
-    peer *to = &master->peers[rank];
-    for (int i = 0; i < ORDERS_MOST; i++) { GHZ_TRY(ghz_letter_reclaim(&to->orders[i], error)); }
-    GHZ_TRY(ghz_letter_reclaim(&to->end, error));
-  }
-  return GHZ_OK;
-}
-
-ghz_status ghz_master_run(ghz_master *master, ghz_error *error)
-{
-  const ghz_status status = direct(master, error);
-  if (status == GHZ_ERROR_MPI) { return status; }
-  const bool is_sound = status == GHZ_OK || status == GHZ_STOPPED;
-  GHZ_TRY(dismiss(master, is_sound, error));
-  ghz_error late;
-  const ghz_status secured = master->work->secure(master->work->context, is_sound ? error : &late);
-  return is_sound && secured != GHZ_OK ? secured : status;
-}
-
-ghz_status ghz_master_create(const ghz_team *team, const ghz_work *work, ghz_master **master,
+ghz_status ghz_master_create(const ghz_work *work, int ranks, ghz_mailbox out, ghz_master **master,
                              ghz_error *error)
 {
-  const int workers = team->size - 1;
-  ghz_master *self = *master = calloc(1, sizeof *self);
+  ghz_master *self = *master = malloc(sizeof *self);
   if (!self) { return GHZ_OUT_OF_MEMORY(error); }
-  self->team = team;
-  self->work = work;
-  self->computes = team->size <= COMPUTING_MASTER_RANKS_MOST;
-  self->worker = (ghz_worker){.work = work, .pause = answer_all, .context = self};
-  self->peers = calloc(team->size, sizeof *self->peers);
-  self->idle = calloc(team->size, sizeof *self->idle);
-  const int most_out = self->computes ? ORDERS_MOST * workers + 1 : workers;
-  const ghz_status status =
-      self->peers && self->idle
-          ? ghz_schedule_create(work, team->size, most_out, &self->schedule, error)
-          : GHZ_OUT_OF_MEMORY(error);
-  if (status != GHZ_OK) {
-    ghz_master_destroy(master);
-    return status;
+  const bool computes = ranks <= COMPUTING_MASTER_RANKS_MOST;
+  *self = (ghz_master){work, out, ranks, computes ? 2 * ranks - 1 : ranks - 1, computes};
+  self->waiting = GHZ_TAKE(&self->arena, waiting_job, work->jobs);
+  self->idle = GHZ_TAKE(&self->arena, int, ranks);
+  self->peers = GHZ_ZEROS(&self->arena, peer, ranks);
+  self->need = GHZ_ZEROS(&self->arena, double, 2 * ranks);
+  self->open = calloc(ranks, sizeof *self->open);
+  if (self->arena.exhausted || !self->open) { return GHZ_OUT_OF_MEMORY(error); }
+  for (int rank = !computes; rank < ranks; rank++) {
+    self->idle[self->idlers++] = rank;
+    self->peers[rank].job.index = -1;
   }
-  for (int rank = workers; rank >= 1; rank--) { self->idle[self->idlers++] = rank; }
+  for (int i = 0; i < work->jobs; i++) { GHZ_TRY(add_job(self, (ghz_job){i, 0}, error)); }
+  qsort(self->waiting, work->jobs, sizeof *self->waiting, cheapest_first);
   return GHZ_OK;
 }
 
 void ghz_master_destroy(ghz_master **master)
 {
-  ghz_master *self = *master;
-  if (!self) { return; }
-  for (int rank = 0; self->peers && rank < self->team->size; rank++) {
-    for (int i = 0; i < ORDERS_MOST; i++) {
-      ghz_buffer_release(&self->peers[rank].orders[i].parcel);
-    }
-  }
-  ghz_schedule_destroy(&self->schedule);
-  ghz_worker_release(&self->worker);
-  ghz_buffer_release(&self->inbox);
-  ghz_buffer_release(&self->own_order);
-  ghz_buffer_release(&self->own_report);
-  free(self->peers);
-  free(self->idle);
-  free(self);
+  if (!*master) { return; }
+  ghz_arena_release(&(*master)->arena);
+  free((*master)->open);
+  free(*master);
   *master = NULL;
+}
+
+static void update_need(ghz_master *self, int keeper)
+{
+  const open_job *open = &self->open[keeper];
+  double *need = self->need;
+  int node = self->ranks + keeper;
+  need[node] = open->next_task < open->outline.tasks ? 1 + open->unordered / open->members : 0;
+  while ((node /= 2) >= 1) { need[node] = fmax(need[2 * node], need[2 * node + 1]); }
+}
+
+static int neediest(const ghz_master *self)
+{
+  int node = 1;
+  while (node < self->ranks) { node = 2 * node + (self->need[2 * node] != self->need[node]); }
+  return node - self->ranks;
+}
+
+static void choose_tasks(ghz_master *self, open_job *open, ghz_order *order)
+{
+  const double share = self->ranks == 1 ? greatest_order : self->unordered / (2 * self->most_out);
+  const double most = fmax(fmin(share, greatest_order), least_order_per_rank * self->ranks);
+  const double *cost = open->outline.task_cost;
+  order->first = open->next_task;
+  for (; open->next_task < order->tasks; open->next_task++, order->count++) {
+    if (order->count > 0 && order->cost + cost[open->next_task] > most) { break; }
+    order->cost += cost[open->next_task];
+  }
+  open->unordered -= order->cost;
+  self->unordered -= order->cost;
+}
+
+/* To member number `place`, or with -1 to one that has had an order already. Those who join later
+ * get the setups down a binary tree, so that no rank need send many copies. */
+static ghz_status send_order(ghz_master *self, int rank, int keeper, int place, ghz_error *error)
+{
+  open_job *open = &self->open[keeper];
+  const ghz_outline *outline = &open->outline;
+  ghz_order order = {0,      outline->receipt_length, open->job,     self->tickets,
+                     keeper, outline->setups,         outline->tasks};
+  ghz_holder holders[GHZ_SETUPS_MOST];
+  for (int i = 0; i < order.setups; i++) {
+    const int from = place < open->founders ? i % open->founders : (place - open->founders) / 2;
+    holders[i] = place < 0 ? (ghz_holder){rank} : open->member[from];
+  }
+  choose_tasks(self, open, &order);
+  update_need(self, keeper);
+  self->peers[rank] = (peer){self->peers[rank].in_hand + 1, keeper, open->job};
+  const ghz_message message = {rank,    GHZ_TAG_ORDER, &order,
+                               holders, sizeof order,  order.setups * sizeof *holders};
+  return self->out.take(self->out.context, &message, error);
+}
+
+/* If there are idle ranks to spare, its share of them compute the setups together. */
+static ghz_status open_next(ghz_master *self, int keeper, ghz_error *error)
+{
+  open_job *open = &self->open[keeper];
+  const int share = 1 + self->idlers / self->unopened;
+  const waiting_job next = self->waiting[--self->unopened];
+  GHZ_TRY(self->work->outline(self->work->context, next.job, &open->outline, error));
+  open->job = next.job;
+  open->next_task = 0;
+  open->unordered = next.cost;
+  open->founders = open->members = (int)fmax(1, fmin(share, open->outline.setups));
+  for (int i = 0; i < open->founders; i++) {
+    open->member[i] = (ghz_holder){i == 0 ? keeper : self->idle[--self->idlers], self->tickets};
+  }
+  for (int i = 0; i < open->founders; i++) {
+    GHZ_TRY(send_order(self, open->member[i].rank, keeper, i, error));
+  }
+  return GHZ_OK;
+}
+
+static bool has_work(const ghz_master *self) { return self->unopened > 0 || self->need[1] > 0; }
+
+static ghz_status employ(ghz_master *self, int rank, ghz_error *error)
+{
+  const peer *to = &self->peers[rank];
+  self->tickets++;
+  if (self->need[self->ranks + to->keeper] > 0 &&
+      ghz_same_job(self->open[to->keeper].job, to->job)) {
+    return send_order(self, rank, to->keeper, -1, error);
+  }
+  if (self->unopened > 0) { return open_next(self, rank, error); }
+  const int keeper = neediest(self);
+  open_job *open = &self->open[keeper];
+  open->member[open->members++] = (ghz_holder){rank, self->tickets};
+  return send_order(self, rank, keeper, open->members - 1, error);
+}
+
+ghz_status ghz_master_hand_out(ghz_master *self, ghz_error *error)
+{
+  while (self->idlers > 0 && has_work(self)) {
+    GHZ_TRY(employ(self, self->idle[--self->idlers], error));
+  }
+  for (int rank = 1; self->computes && rank < self->ranks && has_work(self); rank++) {
+    if (self->peers[rank].in_hand == 1) { GHZ_TRY(employ(self, rank, error)); }
+  }
+  return GHZ_OK;
+}
+
+ghz_status ghz_master_take(ghz_master *self, const ghz_message *message, ghz_error *error)
+{
+  if (message->tag == GHZ_TAG_DONE) {
+    self->done += *(const double *)message->head;
+    if (--self->peers[message->rank].in_hand == 0) { self->idle[self->idlers++] = message->rank; }
+    return GHZ_OK;
+  }
+  const ghz_outcome *outcome = message->head;
+  if (outcome->next_variant) {
+    return add_job(self, (ghz_job){outcome->index, outcome->next_variant}, error);
+  }
+  self->recorded++;
+  return self->work->record(self->work->context, outcome->index, (const double *)(outcome + 1),
+                            error);
+}
+
+bool ghz_master_is_done(const ghz_master *self) { return self->recorded == self->work->jobs; }
+
+double ghz_master_fraction(const ghz_master *self)
+{
+  return self->total > 0 ? fmin(1, self->done / self->total) : 0;
 }

@@ -1,83 +1,125 @@
 #include "farm/post.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-/* Parcels travel as integers, which no MPI library would think of converting. */
-#define WORD MPI_UINT64_T
+/* MPI sends this much without waiting for the receiver. A longer message may need the help of a
+ * sender that is busy computing. */
+enum { SHORT_BYTES = 1024 };
+
+typedef struct ghz_letter {
+  struct ghz_letter *next;
+  MPI_Request request;
+  bool is_leaving;
+  ghz_message message;
+  double data[];
+} letter;
+
+static ghz_status make_letter(int rank, int tag, size_t bytes, letter **made, ghz_error *error)
+{
+  letter *self = *made = malloc(sizeof *self + bytes);
+  if (!self) { return GHZ_FAIL(error, GHZ_ERROR_MPI, "out of memory for a message"); }
+  *self = (letter){.message = {rank, tag, self->data, .head_bytes = bytes}};
+  return GHZ_OK;
+}
+
+static ghz_status end_letter(ghz_post *post, letter *self, ghz_error *error)
+{
+  post->leaving[self->message.tag] -= self->is_leaving;
+  post->idle_since = 0;
+  const ghz_status status =
+      self->is_leaving ? GHZ_OK : post->in.take(post->in.context, &self->message, error);
+  free(self);
+  return status;
+}
 
 /* The analyser cannot follow a request from one function to another. */
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker)
-ghz_status ghz_letter_send(const ghz_team *team, ghz_letter *letter, int to, ghz_tag tag,
-                           ghz_error *error)
+ghz_status ghz_post_send(void *post, const ghz_message *message, ghz_error *error)
 {
-  GHZ_TRY_MPI(MPI_Isend(letter->parcel.data, (int)letter->parcel.count, WORD, to, (int)tag,
-                        team->comm, &letter->request),
-              error);
-  letter->is_sent = true;
-  return GHZ_OK;
-}
-
-ghz_status ghz_letter_reclaim(ghz_letter *letter, ghz_error *error)
-{
-  if (letter->is_sent) { GHZ_TRY_MPI(MPI_Wait(&letter->request, MPI_STATUS_IGNORE), error); }
-  letter->is_sent = false;
-  letter->parcel.count = 0;
-  return GHZ_OK;
-}
-// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
-
-/* Open MPI looks for a match before it reads the network, so one probe can miss what has come. */
-static ghz_status probe(const ghz_team *team, int from, int tag, int *found, MPI_Status *status,
-                        ghz_error *error)
-{
-  GHZ_TRY_MPI(MPI_Iprobe(from, tag, team->comm, found, status), error);
-  if (!*found) { GHZ_TRY_MPI(MPI_Iprobe(from, tag, team->comm, found, status), error); }
-  return GHZ_OK;
-}
-
-ghz_status ghz_post_collect(const ghz_team *team, ghz_buffer *parcel, ghz_arrival *arrival,
-                            ghz_error *error)
-{
-  arrival->from = -1;
-  if (team->size == 1) { return GHZ_OK; }
-  int found = 0, count = 0;
-  MPI_Status status;
-  GHZ_TRY(probe(team, team->rank == 0 ? MPI_ANY_SOURCE : 0, MPI_ANY_TAG, &found, &status, error));
-  if (!found) { return GHZ_OK; }
-  GHZ_TRY_MPI(MPI_Get_count(&status, WORD, &count), error);
-  if (ghz_buffer_resize(parcel, count, error) != GHZ_OK) {
-    return GHZ_FAIL(error, GHZ_ERROR_MPI, "out of memory for a message");
-  }
-  *arrival = (ghz_arrival){status.MPI_SOURCE, (ghz_tag)status.MPI_TAG};
-  return ghz_mpi_status(MPI_Recv(parcel->data, count, WORD, status.MPI_SOURCE, status.MPI_TAG,
-                                 team->comm, MPI_STATUS_IGNORE),
+  ghz_post *self = post;
+  const size_t head = message->head_bytes, bytes = head + message->body_bytes;
+  letter *copy = NULL;
+  GHZ_TRY(make_letter(message->rank, message->tag, bytes, &copy, error));
+  if (head > 0) { memcpy(copy->data, message->head, head); }
+  if (bytes > head) { memcpy((char *)copy->data + head, message->body, bytes - head); }
+  if (message->rank == self->team->rank) { return end_letter(self, copy, error); }
+  copy->is_leaving = true;
+  copy->next = self->letters;
+  self->letters = copy;
+  self->leaving[message->tag]++;
+  self->balance++;
+  return ghz_mpi_status(MPI_Isend(copy->data, (int)bytes, MPI_BYTE, message->rank, message->tag,
+                                  self->team->comm, &copy->request),
                         error);
 }
 
-ghz_status ghz_post_has_ended(const ghz_team *team, bool *has_ended, ghz_error *error)
+static ghz_status receive(ghz_post *post, const MPI_Status *found, ghz_error *error)
 {
-  int found = 0;
-  MPI_Status status;
-  GHZ_TRY(probe(team, 0, GHZ_TAG_END, &found, &status, error));
-  *has_ended = found;
+  const int from = found->MPI_SOURCE, tag = found->MPI_TAG;
+  int bytes = 0;
+  letter *self = NULL;
+  GHZ_TRY_MPI(MPI_Get_count(found, MPI_BYTE, &bytes), error);
+  GHZ_TRY(make_letter(from, tag, (size_t)bytes, &self, error));
+  self->next = post->letters;
+  post->letters = self;
+  post->balance--;
+  GHZ_TRY_MPI(MPI_Irecv(self->data, bytes, MPI_BYTE, from, tag, post->team->comm, &self->request),
+              error);
+  if (bytes > SHORT_BYTES) { return GHZ_OK; }
+  GHZ_TRY_MPI(MPI_Wait(&self->request, MPI_STATUS_IGNORE), error);
+  post->letters = self->next;
+  return end_letter(post, self, error);
+}
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
+
+ghz_status ghz_post_collect(ghz_post *post, ghz_error *error)
+{
+  /* Open MPI looks for a match before it reads the network, so one probe can miss what has come. */
+  for (int misses = 0; misses < 2 && post->team->size > 1;) {
+    int is_found = 0;
+    MPI_Status found;
+    GHZ_TRY_MPI(MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, post->team->comm, &is_found, &found),
+                error);
+    if (is_found) { GHZ_TRY(receive(post, &found, error)); }
+    misses = is_found ? 0 : misses + 1;
+  }
+  for (letter **link = &post->letters, *self; (self = *link);) {
+    int has_ended = 0;
+    GHZ_TRY_MPI(MPI_Test(&self->request, &has_ended, MPI_STATUS_IGNORE), error);
+    if (has_ended) {
+      *link = self->next;
+      GHZ_TRY(end_letter(post, self, error));
+    } else {
+      link = &self->next;
+    }
+  }
   return GHZ_OK;
 }
 
-ghz_status ghz_post_tally(const ghz_team *team, long *messages, ghz_error *error)
+/* MPI's own waiting burns a core. Spin through a short wait; after that, sleep for a fraction of
+ * the time already spent, which bounds the delay relative to the wait. A long message may move
+ * only while it is polled. */
+void ghz_post_rest(ghz_post *post)
 {
-  if (team->size == 1) { return GHZ_OK; }
-  const long own = *messages;
-  return ghz_mpi_status(MPI_Reduce(&own, messages, 1, MPI_LONG, MPI_SUM, 0, team->comm), error);
+  const double spin = 1e-4, longest = post->letters ? 2e-4 : 1e-3, now = MPI_Wtime();
+  if (post->idle_since == 0) { post->idle_since = now; }
+  const double idle = now - post->idle_since;
+  /* A signal only shortens it. */
+  if (idle > spin) {
+    nanosleep(&(struct timespec){0, (long)(1e9 * fmin(idle / 4, longest))}, NULL);
+  }
 }
 
-/* MPI's own waiting burns a core. Spin through a short wait; after that, sleep for a fraction of
- * the time already spent, which bounds the delay relative to the wait. */
-void ghz_post_rest(double *since)
+ghz_status ghz_post_close(ghz_post *post, ghz_error *error)
 {
-  const double spin = 5e-5, longest = 1e-3, now = MPI_Wtime();
-  if (*since == 0) { *since = now; }
-  if (now - *since < spin) { return; }
-  const struct timespec nap = {.tv_nsec = (long)(1e9 * fmin(spin + (now - *since) / 4, longest))};
-  nanosleep(&nap, NULL); /* a signal only shortens it */
+  for (long unread = post->team->size - 1; unread > 0;) {
+    GHZ_TRY(ghz_post_collect(post, error));
+    unread = post->balance;
+    GHZ_TRY(ghz_team_sum(post->team, &unread, 1, error));
+  }
+  while (post->letters) { GHZ_TRY(ghz_post_collect(post, error)); }
+  return GHZ_OK;
 }

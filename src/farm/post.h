@@ -1,47 +1,45 @@
-/* Messages between the master and a worker. Sending never blocks, and waiting frees the core. */
+/* Messages between ranks. Neither sending nor receiving blocks, and waiting frees the core. */
 #ifndef GHZ_FARM_POST_H
 #define GHZ_FARM_POST_H
 
-#include "base/buffer.h"
 #include "farm/team.h"
 
-#include <stdbool.h>
+enum { GHZ_TAGS = 8 };
 
-/* GHZ_TAG_END is the master's last message to each worker. A worker sends it to end the farm. */
-typedef enum { GHZ_TAG_BATCH, GHZ_TAG_END } ghz_tag;
-
-/* One message on its way. */
+/* It is sent as a head and a body, and arrives with both in `head`, aligned for doubles. */
 typedef struct {
-  ghz_buffer parcel;
-  MPI_Request request;
-  bool is_sent;
-} ghz_letter;
+  int rank; /* to or from */
+  int tag;
+  const void *head, *body;
+  size_t head_bytes, body_bytes;
+} ghz_message;
 
-/* Sends letter->parcel, which must then be left alone until it is reclaimed. */
-ghz_status ghz_letter_send(const ghz_team *team, ghz_letter *letter, int to, ghz_tag tag,
-                           ghz_error *error);
-
-/* Waits until the letter has left, so that it can be used again or released. */
-ghz_status ghz_letter_reclaim(ghz_letter *letter, ghz_error *error);
-
-/* A message that has arrived; `from` is -1 if none has. */
+/* Takes a message, which it must copy if it is to keep it. */
 typedef struct {
-  int from;
-  ghz_tag tag;
-} ghz_arrival;
+  ghz_status (*take)(void *context, const ghz_message *message, ghz_error *error);
+  void *context;
+} ghz_mailbox;
 
-/* Receives the next message from anyone, if there is one. */
-ghz_status ghz_post_collect(const ghz_team *team, ghz_buffer *parcel, ghz_arrival *arrival,
-                            ghz_error *error);
+/* Starts as {team, in}, the rest zero. */
+typedef struct {
+  const ghz_team *team;
+  ghz_mailbox in;
+  struct ghz_letter *letters; /* on their way, in or out */
+  int leaving[GHZ_TAGS];
+  long balance; /* sent less received */
+  double idle_since;
+} ghz_post;
 
-/* Whether the master has sent GHZ_TAG_END, behind however many orders. */
-ghz_status ghz_post_has_ended(const ghz_team *team, bool *has_ended, ghz_error *error);
+/* `post` is a ghz_post, so that this can be a mailbox. One to this rank is taken at once. */
+ghz_status ghz_post_send(void *post, const ghz_message *message, ghz_error *error);
 
-/* Collective, after the master's GHZ_TAG_END: on rank 0, replaces `messages` by its sum over all
- * ranks. It spares the master a farewell from each worker. */
-ghz_status ghz_post_tally(const ghz_team *team, long *messages, ghz_error *error);
+/* Hands over the messages that have come. Short ones from one rank keep their order. */
+ghz_status ghz_post_collect(ghz_post *post, ghz_error *error);
 
-/* Call after each fruitless poll. `since` is 0 when a wait begins. */
-void ghz_post_rest(double *since);
+/* Call after each collection that left nothing to do. */
+void ghz_post_rest(ghz_post *post);
+
+/* Collective: collects all that is on its way. The mailbox must neither send nor fail. */
+ghz_status ghz_post_close(ghz_post *post, ghz_error *error);
 
 #endif

@@ -22,6 +22,7 @@ ghz_status ghz_team_create(MPI_Comm comm, ghz_team *team, ghz_error *error)
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the communicator is MPI_COMM_NULL");
   }
   GHZ_TRY_MPI(MPI_Comm_size(comm, &size), error);
+  team->comm = MPI_COMM_SELF;
   if (size == 1) { return GHZ_OK; }
   GHZ_TRY_MPI(MPI_Comm_rank(comm, &team->rank), error);
   GHZ_TRY_MPI(MPI_Comm_dup(comm, &team->comm), error);
@@ -59,10 +60,9 @@ ghz_status ghz_team_broadcast(const ghz_team *team, void *data, size_t bytes, gh
   return ghz_mpi_status(MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, team->comm), error);
 }
 
-ghz_status ghz_team_any(const ghz_team *team, unsigned char *flags, size_t count, ghz_error *error)
+ghz_status ghz_team_sum(const ghz_team *team, long *terms, size_t count, ghz_error *error)
 {
   if (team->size == 1 || count == 0) { return GHZ_OK; }
   return ghz_mpi_status(
-      MPI_Allreduce(MPI_IN_PLACE, flags, (int)count, MPI_UNSIGNED_CHAR, MPI_MAX, team->comm),
-      error);
+      MPI_Allreduce(MPI_IN_PLACE, terms, (int)count, MPI_LONG, MPI_SUM, team->comm), error);
 }

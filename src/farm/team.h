@@ -5,9 +5,10 @@
 #include "base/error.h"
 
 #include <mpi.h>
+#include <stdbool.h>
 
 typedef struct {
-  MPI_Comm comm; /* private to the team; unused if size is 1 */
+  MPI_Comm comm; /* private to the team, or else MPI_COMM_SELF; MPI_COMM_NULL without MPI */
   int rank, size;
 } ghz_team;
 
@@ -35,7 +36,7 @@ ghz_status ghz_team_agree(const ghz_team *team, ghz_status status, ghz_error *er
 /* Copies rank 0's bytes to every rank. */
 ghz_status ghz_team_broadcast(const ghz_team *team, void *data, size_t bytes, ghz_error *error);
 
-/* Sets each flag on every rank if it is set on any. */
-ghz_status ghz_team_any(const ghz_team *team, unsigned char *flags, size_t count, ghz_error *error);
+/* Replaces each term by its sum over the ranks. */
+ghz_status ghz_team_sum(const ghz_team *team, long *terms, size_t count, ghz_error *error);
 
 #endif

@@ -7,12 +7,12 @@
 /* The sweep's own events, numbered after the stages. */
 enum { GHZ_EVENT_JOURNAL = GHZ_STAGES, GHZ_EVENT_ARCHIVE, GHZ_EVENTS };
 
-typedef struct ghz_host ghz_host;
+typedef struct {
+  bool has_petsc;
+  int event[GHZ_EVENTS];
+} ghz_host;
 
-/* The host is NULL if PETSc is not running. The other functions accept that. */
-ghz_status ghz_host_create(ghz_host **host, ghz_error *error);
-void ghz_host_destroy(ghz_host **host);
-
+ghz_status ghz_host_start(ghz_host *host, ghz_error *error);
 ghz_services ghz_host_services(ghz_host *host);
 void ghz_host_mark(ghz_host *host, int event, bool begins);
 

@@ -1,72 +1,62 @@
-/* What earlier runs have left: the output itself, and the commits of its checkpoint. */
-#include "sweep/state.h"
+#include "sweep/recover.h"
 
 #include <stdlib.h>
 
-static ghz_status list_candidates(ghz_sweep_state *sweep, ghz_existing existing, ghz_error *error)
+static ghz_status list_candidates(ghz_checkpoint *checkpoint, ghz_sources *sources,
+                                  ghz_existing existing, ghz_error *error)
 {
-  ghz_checkpoint *checkpoint = &sweep->checkpoint;
-  GHZ_TRY(ghz_checkpoint_open(checkpoint, sweep->output, existing, error));
-  GHZ_TRY(ghz_checkpoint_load(checkpoint, &sweep->layout, &sweep->finished, error));
-  if (!checkpoint->has_output || checkpoint->replaces) { return GHZ_OK; }
-  return ghz_sources_enter(&sweep->sources, 0, &sweep->finished, error);
+  GHZ_TRY(ghz_checkpoint_open(checkpoint, sources->output, existing, error));
+  GHZ_TRY(ghz_checkpoint_load(checkpoint, sources->layout, &sources->catalogue, error));
+  return checkpoint->has_output && !checkpoint->replaces ? ghz_sources_enter(sources, error)
+                                                         : GHZ_OK;
 }
 
 /* A node that died may have lost records that were committed: those orbits are just computed again.
  * Damage to a finished archive is no such accident, and the user must hear of it. */
-static ghz_status verify_share(ghz_sweep_state *sweep, unsigned char *is_lost, ghz_error *error)
+static ghz_status count_sound(const ghz_write_request *sweep, long *sound, ghz_error *error)
 {
-  const size_t count = sweep->finished.count, ranks = sweep->team.size, rank = sweep->team.rank;
-  for (size_t i = count * rank / ranks; i < count * (rank + 1) / ranks; i++) {
-    if (ghz_sweep_should_stop(sweep)) { return ghz_stopped(error); }
-    const ghz_entry *entry = &sweep->finished.entry[i];
-    const ghz_status status = ghz_sources_verify(&sweep->sources, entry, error);
-    is_lost[i] = status == GHZ_ERROR_IO && entry->place.attempt > 0;
-    if (!is_lost[i]) { GHZ_TRY(status); }
+  ghz_sources *sources = sweep->sources;
+  const size_t count = sources->catalogue.count, ranks = sources->team->size;
+  for (size_t i = 0; i < sources->held; i++) {
+    if (sweep->should_stop(sweep->context)) { return ghz_stopped(error); }
+    const ghz_status status = ghz_sources_read_held(sources, &sources->holdings[i], error);
+    if (status != GHZ_ERROR_IO) { GHZ_TRY(status); }
+    sound[sources->holdings[i].orbit] += status == GHZ_OK;
+  }
+  for (size_t i = count * sources->team->rank / ranks;
+       i < count * (sources->team->rank + 1) / ranks; i++) {
+    const ghz_entry *entry = &sources->catalogue.entry[i];
+    if (sweep->should_stop(sweep->context)) { return ghz_stopped(error); }
+    for (int b = GHZ_SUMMARY; entry->attempt == 0 && b <= entry->shape.lmax; b++, sound[i]++) {
+      GHZ_TRY(ghz_sources_read_input(sources, i, b, error));
+    }
   }
   return GHZ_OK;
 }
 
-static ghz_status drop_lost(ghz_sweep_state *sweep, ghz_error *error)
+ghz_status ghz_sweep_recover(const ghz_write_request *sweep, ghz_existing existing,
+                             ghz_error *error)
 {
-  ghz_catalogue *finished = &sweep->finished;
+  const ghz_team *team = sweep->sources->team;
+  ghz_catalogue *finished = &sweep->sources->catalogue;
+  ghz_status status = team->rank == 0
+                          ? list_candidates(sweep->checkpoint, sweep->sources, existing, error)
+                          : GHZ_OK;
+  GHZ_TRY(ghz_team_agree(team, status, error));
+  GHZ_TRY(ghz_sources_survey(sweep->sources, error));
   if (finished->count == 0) { return GHZ_OK; }
-  unsigned char *is_lost = calloc(finished->count, 1);
-  ghz_status status = is_lost ? verify_share(sweep, is_lost, error) : GHZ_OUT_OF_MEMORY(error);
-  status = ghz_team_agree(&sweep->team, status, error);
-  if (status == GHZ_OK) { status = ghz_team_any(&sweep->team, is_lost, finished->count, error); }
-  if (status == GHZ_OK && is_lost) {
+  long *sound = calloc(finished->count, sizeof *sound);
+  status = ghz_team_agree(team, sound ? count_sound(sweep, sound, error) : GHZ_OUT_OF_MEMORY(error),
+                          error);
+  if (status == GHZ_OK) { status = ghz_team_sum(team, sound, finished->count, error); }
+  if (status == GHZ_OK && sound) {
     size_t kept = 0;
     for (size_t i = 0; i < finished->count; i++) {
-      if (!is_lost[i]) { finished->entry[kept++] = finished->entry[i]; }
+      const ghz_entry entry = finished->entry[i];
+      if (sound[i] == entry.shape.lmax + 2) { finished->entry[kept++] = entry; }
     }
     finished->count = kept;
   }
-  free(is_lost);
+  free(sound);
   return status;
-}
-
-/* Both lists are ascending. */
-static void strike_out(ghz_buffer *wanted, const ghz_catalogue *finished)
-{
-  size_t kept = 0, next = 0;
-  for (size_t i = 0; i < wanted->count; i++) {
-    const double r0 = wanted->data[i];
-    while (next < finished->count && finished->entry[next].r0 < r0) { next++; }
-    if (next == finished->count || finished->entry[next].r0 != r0) { wanted->data[kept++] = r0; }
-  }
-  wanted->count = kept;
-}
-
-ghz_status ghz_sweep_recover(ghz_sweep_state *sweep, ghz_existing existing, ghz_error *error)
-{
-  const ghz_status status =
-      sweep->team.rank == 0 ? list_candidates(sweep, existing, error) : GHZ_OK;
-  GHZ_TRY(ghz_team_agree(&sweep->team, status, error));
-  GHZ_TRY(ghz_sweep_share_finished(sweep, error));
-  GHZ_TRY(drop_lost(sweep, error));
-  ghz_catalogue_sort(&sweep->finished);
-  strike_out(&sweep->wanted, &sweep->finished);
-  sweep->total = sweep->finished.count + sweep->wanted.count;
-  return GHZ_OK;
 }

@@ -1,128 +1,184 @@
-#include "orbit/tasks.h"
-#include "sweep/state.h"
+/* One call of ghz_sweep_orbits. Every rank gets the same status and message from each step. */
+#include "sweep/jobs.h"
+#include "sweep/recover.h"
 
+#include <math.h>
 #include <string.h>
 
-/* A lower bound: the puncture may add terms. Each new orbit is written twice, and both copies exist
- * until the archive is complete. */
-static ghz_status check_room(const ghz_sweep_state *sweep, ghz_error *error)
+typedef struct {
+  ghz_monitor monitor;
+  void *context;
+  ghz_team team;
+  ghz_layout layout;
+  ghz_host host;
+  ghz_checkpoint checkpoint; /* rank 0's */
+  ghz_sources finished;      /* while orbits are computed, only rank 0's catalogue is up to date */
+  ghz_catalogue wanted;      /* the orbits still to compute */
+  ghz_write_request archive;
+  size_t total; /* orbits that the archive will have, once that is known */
+  double fraction;
+  bool is_writing; /* the archive; every rank then knows that all orbits are finished */
+} sweep;
+
+static bool should_stop(void *context)
 {
-  const ghz_rows kept = ghz_catalogue_rows(&sweep->finished, NULL);
-  double bytes = (double)ghz_rows_bytes(&sweep->layout, &kept), each = 0;
-  ghz_shape last = GHZ_FAILED_SHAPE;
-  for (size_t i = 0; i < sweep->wanted.count; i++) {
-    ghz_plan plan;
-    GHZ_TRY(ghz_plan_orbit(&sweep->layout.options, sweep->wanted.data[i], 0, &plan, error));
-    ghz_shape shape = {.lmax = plan.lmax, .panels = plan.panels};
-    for (int panel = 0; panel < plan.panels; panel++) { shape.terms += plan.least_terms[panel]; }
-    if (memcmp(&shape, &last, sizeof shape) != 0) {
-      const ghz_rows rows = ghz_rows_before(shape, shape.lmax + 1);
-      each = (double)ghz_rows_bytes(&sweep->layout, &rows);
-      last = shape;
+  const sweep *self = context;
+  if (!self->monitor) { return false; }
+  if (self->team.rank > 0) { return self->monitor(self->context, 0, 0, 0) != 0; }
+  const size_t finished = self->total > 0 ? self->finished.catalogue.count : 0;
+  const size_t total = self->total > 0 ? self->total : self->wanted.count;
+  return self->monitor(self->context, finished, total, self->fraction) != 0;
+}
+
+/* Each shape is a lower bound, since the puncture may add terms. */
+static ghz_status accept(sweep *self, size_t count, const double *spins, const double *radii,
+                         ghz_error *error)
+{
+  if (!self->finished.output) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the output has no name"); }
+  if (count == 0 || count > GHZ_RADII_MOST || !radii) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "a sweep takes 1 to %d orbits, not %zu", GHZ_RADII_MOST,
+                    radii ? count : 0);
+  }
+  for (size_t i = 0; i < count; i++) {
+    const double spin = spins ? spins[i] : self->layout.options.spin;
+    if (!(fabs(spin) <= GHZ_SPIN_LIMIT)) {
+      return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                      "spin = %.15g is out of range: it must be from %g to %g", spin,
+                      -GHZ_SPIN_LIMIT, GHZ_SPIN_LIMIT);
     }
-    bytes += 2 * each;
+    ghz_entry entry = {spin == 0 ? 0 : spin, radii[i]}; /* never -0 */
+    ghz_plan plan;
+    GHZ_TRY(ghz_plan_entry(&self->layout, &entry, 0, &plan, error));
+    entry.shape = (ghz_shape){plan.lmax, plan.panels, 0, plan.guard};
+    for (int p = 0; p < plan.panels; p++) { entry.shape.terms += plan.least_terms[p]; }
+    GHZ_TRY(ghz_catalogue_add(&self->wanted, &entry, error));
   }
-  return ghz_output_check_room(sweep->output, bytes, error);
+  ghz_catalogue_sort(&self->wanted);
+  return GHZ_OK;
 }
 
-static ghz_status begin(ghz_sweep_state *sweep, ghz_error *error)
+/* Leaves in `wanted` what this attempt must compute. Returns whether the output is complete. */
+static bool strike_out(sweep *self, int attempt)
 {
-  GHZ_TRY(check_room(sweep, error));
-  return ghz_checkpoint_begin(&sweep->checkpoint, &sweep->layout, error);
-}
-
-static bool is_complete_already(const ghz_sweep_state *sweep)
-{
-  for (size_t i = 0; i < sweep->finished.count; i++) {
-    if (sweep->finished.entry[i].place.attempt > 0) { return false; }
+  const ghz_catalogue *finished = &self->finished.catalogue;
+  size_t kept = 0;
+  for (size_t i = 0; i < self->wanted.count; i++) {
+    ghz_entry entry = self->wanted.entry[i];
+    entry.attempt = attempt;
+    entry.source = self->team.size;
+    if (!ghz_catalogue_find(finished, &entry)) { self->wanted.entry[kept++] = entry; }
   }
-  return sweep->wanted.count == 0;
+  self->wanted.count = kept;
+  self->total = finished->count + kept;
+  for (size_t i = 0; i < finished->count; i++) { kept += finished->entry[i].attempt > 0; }
+  return kept == 0;
 }
 
-static ghz_status leave_as_it_is(ghz_sweep_state *sweep, ghz_error *error)
+static ghz_status leave_as_it_is(sweep *self, ghz_error *error)
 {
-  GHZ_TRY(ghz_checkpoint_discard(&sweep->checkpoint, error));
-  return ghz_sources_report_failures(&sweep->sources, &sweep->finished, error);
+  GHZ_TRY(ghz_checkpoint_discard(&self->checkpoint, error));
+  return ghz_archive_report_failures(self->finished.output, &self->finished.catalogue, error);
+}
+
+/* A new orbit is in a journal and in the draft, until the archive is complete. */
+static ghz_status begin(sweep *self, ghz_error *error)
+{
+  const double added =
+      (double)ghz_rows_bytes(&self->layout, ghz_catalogue_rows(&self->wanted, NULL));
+  const double bytes =
+      added +
+      (double)ghz_rows_bytes(&self->layout, ghz_catalogue_rows(&self->finished.catalogue, NULL));
+  GHZ_TRY(ghz_output_check_room(self->finished.output, bytes + added, error));
+  GHZ_TRY(ghz_checkpoint_begin(&self->checkpoint, &self->layout, error));
+  self->archive.writing =
+      ghz_draft_try(&self->team, self->checkpoint.draft.text, bytes, self->archive.hints);
+  return GHZ_OK;
 }
 
 /* Rank 0 takes a step, and all hear how it went. */
-static ghz_status lead(ghz_sweep_state *sweep, ghz_status (*step)(ghz_sweep_state *, ghz_error *),
-                       ghz_error *error)
+static ghz_status lead(sweep *self, ghz_status (*step)(sweep *, ghz_error *), ghz_error *error)
 {
-  return ghz_team_agree(&sweep->team, sweep->team.rank == 0 ? step(sweep, error) : GHZ_OK, error);
+  return ghz_team_agree(&self->team, self->team.rank == 0 ? step(self, error) : GHZ_OK, error);
 }
 
-static ghz_status write_archive(ghz_sweep_state *sweep, ghz_error *error)
+static bool tend(void *context, double fraction)
 {
-  sweep->fraction = 1;
-  ghz_catalogue_sort(&sweep->finished);
-  GHZ_TRY(ghz_sweep_share_finished(sweep, error));
-  sweep->is_writing = true;
-  ghz_host_mark(sweep->host, GHZ_EVENT_ARCHIVE, true);
-  const ghz_status status =
-      ghz_archive_write(&sweep->team, &sweep->checkpoint, &sweep->sources, &sweep->finished,
-                        (ghz_watch){ghz_sweep_should_stop, sweep}, error);
-  ghz_host_mark(sweep->host, GHZ_EVENT_ARCHIVE, false);
+  ghz_jobs *jobs = context;
+  sweep *self = jobs->owner;
+  ghz_journal_tend(jobs->journal);
+  ghz_journal_tend(&self->checkpoint.commits);
+  self->fraction = fraction;
+  return should_stop(self);
+}
+
+static ghz_status commit(void *context, int job, const double *result, ghz_error *error)
+{
+  sweep *self = ((ghz_jobs *)context)->owner;
+  ghz_entry entry;
+  memcpy(&entry, result, sizeof entry);
+  GHZ_TRY(ghz_checkpoint_commit(&self->checkpoint, &entry, error));
+  return (void)job, ghz_catalogue_add(&self->finished.catalogue, &entry, error);
+}
+
+static ghz_status flush_commits(void *context, ghz_error *error)
+{
+  sweep *self = ((ghz_jobs *)context)->owner;
+  return ghz_journal_flush(&self->checkpoint.commits, error);
+}
+
+static ghz_status compute(sweep *self, ghz_error *error)
+{
+  ghz_jobs jobs = {&self->layout, &self->wanted, &self->host, &self->finished.journal, self};
+  ghz_work work;
+  ghz_status status =
+      ghz_sources_turn_to(&self->finished, self->wanted.entry, self->team.rank, error);
+  if (status == GHZ_OK) { status = ghz_jobs_begin(&jobs, &work, error); }
+  work.should_stop = tend;
+  work.record = commit;
+  work.secure = flush_commits;
+  status = ghz_team_agree(&self->team, status, error);
+  if (status == GHZ_OK) { status = ghz_farm_run(&self->team, &work, error); }
+  ghz_jobs_release(&jobs);
+  /* Otherwise the archive is about to be synced in its place. A resumed run verifies it anyway. */
+  if (status != GHZ_OK) { ghz_journal_close(jobs.journal, true, NULL); }
   return status;
 }
 
-static ghz_status run(ghz_sweep_state *sweep, size_t count, const double *radii,
-                      ghz_existing existing, ghz_error *error)
+static ghz_status run(sweep *self, ghz_existing existing, ghz_error *error)
 {
-  if (existing != GHZ_REFUSE && existing != GHZ_OVERWRITE && existing != GHZ_RESUME) {
-    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%d is not a ghz_existing", (int)existing);
-  }
-  GHZ_TRY(ghz_sweep_accept(sweep, count, radii, error));
-  GHZ_TRY(ghz_team_agree(&sweep->team, ghz_host_create(&sweep->host, error), error));
-  GHZ_TRY(ghz_sweep_recover(sweep, existing, error));
-  if (is_complete_already(sweep)) { return lead(sweep, leave_as_it_is, error); }
-  GHZ_TRY(lead(sweep, begin, error));
-  if (sweep->wanted.count > 0) { GHZ_TRY(ghz_sweep_compute(sweep, error)); }
-  return write_archive(sweep, error);
-}
-
-/* Says what a run that ended early has left behind. */
-static void say_what_is_kept(const ghz_sweep_state *sweep, ghz_status status, ghz_error *error)
-{
-  const bool is_known = sweep->is_writing || (sweep->checkpoint.has_manifest && sweep->total > 0);
-  if (!is_known || status == GHZ_OK || status == GHZ_ERROR_NUMERICAL) { return; }
-  const ghz_error cause = *error;
-  ghz_error_set(error, "%s; %zu of %zu orbits are finished, and kept for --resume", cause.message,
-                sweep->finished.count, sweep->total);
-}
-
-/* All ranks return only when the lock has gone, and with rank 0's message. */
-static ghz_status end(ghz_sweep_state *sweep, ghz_status status, ghz_error *error)
-{
-  ghz_sources_release(&sweep->sources);
-  ghz_error late;
-  const ghz_status closed = ghz_checkpoint_close(&sweep->checkpoint, &late);
-  if (closed != GHZ_OK && status == GHZ_STOPPED) {
-    status = closed;
-    *error = late;
-  }
-  say_what_is_kept(sweep, status, error);
-  ghz_host_destroy(&sweep->host);
-  ghz_catalogue_release(&sweep->finished);
-  ghz_buffer_release(&sweep->wanted);
-  status = ghz_team_agree(&sweep->team, status, error);
-  if (status != GHZ_ERROR_MPI) { GHZ_TRY(ghz_team_destroy(&sweep->team, error)); }
+  GHZ_TRY(ghz_team_agree(&self->team, ghz_host_start(&self->host, error), error));
+  GHZ_TRY(ghz_sweep_recover(&self->archive, existing, error));
+  int attempt = self->checkpoint.attempt;
+  GHZ_TRY(ghz_team_broadcast(&self->team, &attempt, sizeof attempt, error));
+  if (strike_out(self, attempt)) { return lead(self, leave_as_it_is, error); }
+  GHZ_TRY(lead(self, begin, error));
+  if (self->wanted.count > 0) { GHZ_TRY(compute(self, error)); }
+  self->fraction = 1;
+  self->is_writing = true;
+  ghz_host_mark(&self->host, GHZ_EVENT_ARCHIVE, true);
+  const ghz_status status = ghz_archive_write(&self->archive, error);
+  ghz_host_mark(&self->host, GHZ_EVENT_ARCHIVE, false);
   return status;
 }
 
-ghz_status ghz_sweep(MPI_Comm comm, const ghz_options *options, size_t count, const double *radii,
-                     const char *output, ghz_existing existing, ghz_monitor monitor, void *context,
-                     ghz_error *error)
+/* All ranks return only when the lock has gone, and with rank 0's word on what is left behind. */
+static ghz_status end(sweep *self, ghz_status status, ghz_error *error)
 {
-  ghz_error cause = {""};
-  ghz_sweep_state sweep = {.output = output, .monitor = monitor, .context = context};
-  ghz_layout_make(options ? options : &GHZ_DEFAULT_OPTIONS, &sweep.layout);
-  sweep.sources = (ghz_sources){.layout = &sweep.layout, .output = output, .inputs = &output};
-  ghz_status status = ghz_team_create(comm, &sweep.team, &cause);
-  if (status == GHZ_OK) {
-    status = end(&sweep, run(&sweep, count, radii, existing, &cause), &cause);
+  ghz_error cause = *error;
+  if (ghz_checkpoint_close(&self->checkpoint, status == GHZ_STOPPED ? &cause : NULL) != GHZ_OK &&
+      status == GHZ_STOPPED) {
+    status = GHZ_ERROR_IO;
   }
-  if (status != GHZ_OK && error) { *error = cause; }
+  const bool is_known = self->is_writing || (self->checkpoint.has_manifest && self->total > 0);
+  *error = cause;
+  if (is_known && status != GHZ_OK && status != GHZ_ERROR_NUMERICAL) {
+    ghz_error_set(error, "%s; %zu of %zu orbits are finished, and kept for --resume", cause.message,
+                  self->finished.catalogue.count, self->total);
+  }
+  ghz_sources_release(&self->finished);
+  ghz_catalogue_release(&self->wanted);
+  status = ghz_team_agree(&self->team, status, error);
+  if (status != GHZ_ERROR_MPI) { GHZ_TRY(ghz_team_destroy(&self->team, error)); }
   return status;
 }
 
@@ -131,9 +187,25 @@ ghz_status ghz_sweep_orbits(MPI_Comm comm, const ghz_options *options, size_t co
                             ghz_existing existing, MPI_Info hints, ghz_monitor monitor,
                             void *context, ghz_error *error)
 {
-  (void)hints;
-  for (size_t i = 0; spins && i < count; i++) {
-    if (spins[i] != 0) { return GHZ_FAIL(error, GHZ_ERROR_INPUT, "the spin must be 0"); }
+  if (existing != GHZ_REFUSE && existing != GHZ_OVERWRITE && existing != GHZ_RESUME) {
+    return GHZ_FAIL(error, GHZ_ERROR_INPUT, "%d is not a ghz_existing", (int)existing);
   }
-  return ghz_sweep(comm, options, count, radii, output, existing, monitor, context, error);
+  sweep self = {monitor, context, .finished = {&self.team, &self.layout, output, &output},
+                .archive = {&self.finished, &self.checkpoint, {1}, hints, should_stop, &self}};
+  ghz_layout_make(options ? options : &GHZ_DEFAULT_OPTIONS, GHZ_FORMAT_VERSION, &self.layout);
+  GHZ_TRY(ghz_team_create(comm, &self.team, error));
+  ghz_error cause = {""};
+  ghz_status status =
+      ghz_team_agree(&self.team, accept(&self, count, spins, radii, &cause), &cause);
+  status = end(&self, status == GHZ_OK ? run(&self, existing, &cause) : status, &cause);
+  if (status != GHZ_OK && error) { *error = cause; }
+  return status;
+}
+
+ghz_status ghz_sweep(MPI_Comm comm, const ghz_options *options, size_t count, const double *radii,
+                     const char *output, ghz_existing existing, ghz_monitor monitor, void *context,
+                     ghz_error *error)
+{
+  return ghz_sweep_orbits(comm, options, count, NULL, radii, output, existing, MPI_INFO_NULL,
+                          monitor, context, error);
 }

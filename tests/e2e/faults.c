@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,7 +28,7 @@ static long setting(const char *name, long otherwise)
 static bool is_fault(const char *kind)
 {
   const char *wanted = getenv("FAULT");
-  const long rank = setting("OMPI_COMM_WORLD_RANK", 0);
+  const long rank = setting("OMPI_COMM_WORLD_RANK", setting("PMI_RANK", 0));
   return wanted && strcmp(wanted, kind) == 0 && setting("FAULT_RANK", rank) == rank;
 }
 
@@ -70,15 +71,33 @@ ssize_t write(int file, const void *data, size_t bytes)
   return REAL(write)(file, data, bytes);
 }
 
-int posix_fallocate(int file, off_t start, off_t bytes)
+int fallocate(int file, int mode, off_t start, off_t bytes)
 {
-  return strikes_file("draft is full", file, "draft-") ? ENOSPC
-                                                       : REAL(posix_fallocate)(file, start, bytes);
+  if (strikes_file("draft is full", file, "draft-")) { return fail(ENOSPC); }
+  return is_fault("no locks or links") ? fail(EOPNOTSUPP)
+                                       : REAL(fallocate)(file, mode, start, bytes);
+}
+
+int fcntl(int file, int command, ...)
+{
+  va_list arguments;
+  va_start(arguments, command);
+  void *argument = va_arg(arguments, void *);
+  va_end(arguments);
+  const bool locks = command == F_SETLK || command == F_SETLKW;
+  return locks && strikes_file("no locks or links", file, ".checkpoint/")
+             ? fail(ENOLCK)
+             : REAL(fcntl)(file, command, argument);
 }
 
 ssize_t pwrite(int file, const void *data, size_t bytes, off_t start)
 {
   if (strikes_file("draft write fails", file, "draft-")) { return fail(EIO); }
+  /* Only fields are so long. */
+  if (bytes > 50000 && strikes_file("field write fails", file, "draft-")) { return fail(EIO); }
+  if (bytes == sizeof "trial" - 1 && strikes_file("no MPI-IO", file, "draft-")) {
+    return fail(EIO);
+  }
   if (strikes_file("draft write is short", file, "draft-")) {
     return bytes > 4096 ? REAL(pwrite)(file, data, bytes / 2, start) : fail(ENOSPC);
   }

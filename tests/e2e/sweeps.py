@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from conftest import BUILD, only_in_ci
+from conftest import BUILD, CC, only_in_ci
 
 SMALL = ("--lmax", 6, "--integrator", "spectral", "--quiet")
 COMMIT_BYTES = 48
@@ -62,9 +62,12 @@ def wait_until(condition, process):
 
 
 def rank_ids(mpirun):
-    tasks = pathlib.Path(f"/proc/{mpirun.pid}/task")
-    return sorted(int(word) for task in tasks.iterdir()
-                  for word in (task / "children").read_text().split())
+    """The leaves of its tree of processes: MPICH's has a proxy between."""
+    def leaves(process):
+        children = [int(word) for task in pathlib.Path(f"/proc/{process}/task").iterdir()
+                    for word in (task / "children").read_text().split()]
+        return [leaf for child in children for leaf in leaves(child) or [child]]
+    return sorted(leaves(mpirun.pid))
 
 
 def event_counts(ghz, radii, *more, **settings):
@@ -90,9 +93,10 @@ def assert_resumes(ghz, radii, redone, asked=None, ranks=None):
 def _fault_library():
     library = BUILD.resolve() / "tests" / "faults.so"
     library.parent.mkdir(exist_ok=True)
-    subprocess.run(["cc", "-shared", "-fPIC", "-o", library,
+    draft = library.with_suffix(f".{os.getpid()}")  # tests may run side by side
+    subprocess.run([*CC, "-shared", "-fPIC", "-Wl,--as-needed", "-o", draft,
                     pathlib.Path(__file__).with_name("faults.c"), "-ldl"], check=True)
-    return library
+    return draft.replace(library)
 
 
 def fault(kind, after=0, rank=None):

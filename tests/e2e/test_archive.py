@@ -39,7 +39,7 @@ def multipole_rows(file, name, orbit, ell):
 def test_it_describes_itself_and_holds_what_was_printed(ghz):
     printed = ghz.json("run", "--r0", "12,8", "--lmax", 6, "--half-width", 1.5, ranks=2)["orbits"]
     with h5py.File(ghz.directory / "ghz.h5") as file:
-        assert file.attrs["format"] == b"ghz archive" and file.attrs["format_version"] == 1
+        assert file.attrs["format"] == b"ghz archive" and file.attrs["format_version"] == 2
         assert set(file["versions"].attrs) == {"ghz", "git", "mpi", "petsc", "hdf5", "sundials"}
         parameters = file["parameters"].attrs
         assert parameters["half-width"] == b"1.5" and parameters["integrator"] == b"cvode"
@@ -127,7 +127,7 @@ def test_format_1_still_opens_whole(ghz):
     with h5py.File(FORMAT_1) as old, h5py.File(ghz.directory / "copy.h5") as copy:
         assert old.attrs["format_version"] == 1
         for name, dataset in datasets(old).items():
-            assert numpy.array_equal(dataset, copy[name]), name
+            assert name.startswith("checksums") or numpy.array_equal(dataset, copy[name]), name
         assert [orbit["huu_ghz"] for orbit in shown] == list(old["orbits/huu_ghz"])
 
 
@@ -142,10 +142,10 @@ def test_format_1_still_means_the_same(ghz):
 def test_a_newer_format_is_refused(ghz):
     shutil.copyfile(FORMAT_1, ghz.directory / "ghz.h5")
     with h5py.File(ghz.directory / "ghz.h5", "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     for command in (["show"], ["merge", "all.h5"], ["run", "--r0", 9, "--resume", "--output"]):
         message = ghz.refuses(*command, "ghz.h5")
-        assert "has format 2" in message and "reads up to format 1" in message
+        assert "has format 3" in message and "reads up to format 2" in message
 
 
 def test_other_files_are_not_archives(ghz):

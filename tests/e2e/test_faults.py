@@ -175,7 +175,8 @@ def test_an_orbit_that_fails_is_recorded_and_the_rest_finish(ghz):
         assert list(file["orbits/r0"]) == [3.0000001, 8, 9]
         assert list(file["status/failed"]) == [1, 0, 0]
         assert cause in file["status/message"][0].decode() and file["status/message"][1] == b""
-        assert all(numpy.isnan(file["orbits"][name][0]) for name in file["orbits"] if name != "r0")
+        assert {name for name in file["orbits"] if not numpy.isnan(file["orbits"][name][0])} == {
+            "r0", "spin", "omega"}
         assert numpy.array_equal(file["fields/hertz"], good["fields/hertz"])
     assert cause in ghz("sample", "ghz.h5", "--r0", 3.0000001, "--field", "hertz", "--l", 2,
                         "--m", 2, "--r", 10, status=1).stderr

@@ -30,6 +30,8 @@ def test_strong_and_weak_scaling_are_measured(tmp_path):
 def test_the_farm_finishes_every_task_under_simgrid(tmp_path):
     """The replay fails if an orbit lacks a task, and prints nothing if one is not recorded."""
     rows = table(tmp_path, "simulate.py", "--build", BUILD, "--orbits", "50", "--traced", "2",
-                 "--lmax", "8", "--ranks", "4,64", "--single-lmax", "8", "--single-ranks", "20")
+                 "--lmax", "6", "--ranks", "4,64", "--single-ranks", "20")
     assert [row[0] for row in rows] == ["4", "64", "20"]
-    assert all(0 < float(speedup) < int(ranks) for ranks, _, speedup, *_ in rows)
+    efficiencies = [[int(cell.split()[-1].rstrip("%")) for cell in row[1:]] for row in rows]
+    assert all(0 < efficiency <= 100 for row in efficiencies for efficiency in row)
+    assert efficiencies[1][2] < efficiencies[1][0]  # the file system costs something

@@ -1,6 +1,6 @@
-/* The farm's schedule, with its ranks played in one process and in a seeded random order. */
+/* The master and its workers, played in one process, with messages in a seeded random order. */
 #include "draw.h"
-#include "farm/schedule.h"
+#include "farm/roles.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -22,7 +22,7 @@ typedef struct {
 } toy;
 
 /* With trouble, jobs take turns at these. */
-enum { RESTARTS, FAILS_IN_SETUP, FAILS_IN_SLICE, FAILS_IN_TASK, FAILS_IN_FINISH, GOES_WELL, FATES };
+enum { RESTARTS, FAILS_IN_SETUP, FAILS_IN_TASK, FAILS_IN_FINISH, GOES_WELL, FATES };
 
 static bool is_fated(const toy *self, ghz_job job, int fate)
 {
@@ -32,7 +32,7 @@ static bool is_fated(const toy *self, ghz_job job, int fate)
 static ghz_status outline(void *context, ghz_job job, ghz_outline *parts, ghz_error *error)
 {
   (void)context, (void)error;
-  *parts = (ghz_outline){.setups = SETUPS, .tasks = TASKS + job.variant, .setup_cost = 1e-3};
+  *parts = (ghz_outline){.setups = SETUPS, .tasks = TASKS + job.variant, .receipt_length = 1};
   for (int i = 0; i < parts->tasks; i++) {
     parts->task_cost[i] = (parts->tasks - i) * (job.index == 7 ? 2e-4 : 1e-4);
   }
@@ -51,26 +51,15 @@ static ghz_status setup(void *context, ghz_job job, int number, ghz_buffer *data
   return GHZ_OK;
 }
 
-static ghz_status slice(void *context, ghz_job job, const ghz_buffer *setups, int number,
-                        ghz_buffer *cut, ghz_error *error)
-{
-  if (is_fated(context, job, FAILS_IN_SLICE) && number >= 5) {
-    return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%d", 200 + number);
-  }
-  GHZ_TRY(ghz_buffer_resize(cut, 1, error));
-  cut->data[0] = setups[number % SETUPS].data[0];
-  return GHZ_OK;
-}
-
-static ghz_status task(void *context, ghz_job job, int number, ghz_buffer *cut, double *receipt,
-                       ghz_error *error)
+static ghz_status task(void *context, ghz_job job, int number, const ghz_buffer *setups,
+                       double *receipt, ghz_error *error)
 {
   toy *self = context;
   self->tasks_run++;
   if (is_fated(self, job, FAILS_IN_TASK) && number % 4 == 3) {
     return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "%d", 300 + number);
   }
-  *receipt = cut->data[0] + number;
+  *receipt = setups[number % SETUPS].data[0] + number;
   return GHZ_FAIL(error, self->task_status, "the task's message");
 }
 
@@ -120,13 +109,13 @@ static ghz_status record(void *context, int job, const double *result, ghz_error
 
 static ghz_work work_of(toy *self, int jobs)
 {
-  return (ghz_work){self, jobs,   1,       1,          outline,     setup,  slice,
-                    task, finish, give_up, do_nothing, should_stop, record, do_nothing};
+  return (ghz_work){self,    jobs,       1,           setup,   task,   finish,
+                    give_up, do_nothing, should_stop, outline, record, do_nothing};
 }
 
 static void assert_results(const toy *self, int jobs)
 {
-  const double failures[FATES] = {0, -101, -205, -303, -400, 0};
+  const double failures[FATES] = {0, -101, -303, -400, 0};
   for (int index = 0; index < jobs; index++) {
     const int variant = is_fated(self, (ghz_job){index, 0}, RESTARTS) ? 2 : 0;
     double sum = 0;
@@ -139,89 +128,121 @@ static void assert_results(const toy *self, int jobs)
   }
 }
 
-typedef struct {
-  ghz_worker worker;
-  ghz_buffer orders[2];
-  int in_hand;
-} player;
+enum { RANKS_MOST = 64, LETTERS_MOST = 1024 };
 
-/* Returns the doubles that passed through the master. */
-static size_t play(toy *self, int jobs, int ranks, int depth, uint64_t seed)
+typedef struct {
+  int from, to, tag;
+  size_t bytes;
+  double data[140];
+} letter;
+
+typedef struct {
+  letter letters[LETTERS_MOST];
+  int count, sender;
+  size_t through_master; /* bytes */
+} network;
+
+static ghz_status post(void *context, const ghz_message *message, ghz_error *error)
 {
-  const ghz_work work = work_of(self, jobs);
-  ghz_error error;
-  ghz_schedule *schedule = NULL;
-  ghz_buffer report = {0};
-  size_t traffic = 0;
-  assert_int_equal(ghz_schedule_create(&work, ranks, ranks * depth, &schedule, &error), GHZ_OK);
-  player *players = calloc(ranks, sizeof *players);
-  for (int rank = 0; rank < ranks; rank++) {
-    players[rank].worker = (ghz_worker){.work = &work, .pause = do_nothing};
+  (void)error;
+  network *net = context;
+  const size_t bytes = message->head_bytes + message->body_bytes;
+  assert_true(net->count < LETTERS_MOST && bytes <= sizeof net->letters->data);
+  letter *next = &net->letters[net->count++];
+  *next = (letter){net->sender, message->rank, message->tag, bytes};
+  memcpy(next->data, message->head, message->head_bytes);
+  if (message->body_bytes > 0) {
+    memcpy((char *)next->data + message->head_bytes, message->body, message->body_bytes);
   }
-  while (!ghz_schedule_is_done(schedule)) {
-    int out = 0;
-    for (int rank = 0; rank < ranks; rank++) {
-      player *next = &players[rank];
-      if (next->in_hand < depth) {
-        ghz_buffer *order = &next->orders[next->in_hand];
-        assert_int_equal(ghz_schedule_next(schedule, rank, order, &error), GHZ_OK);
-        next->in_hand += order->count > 0;
-      }
-      out += next->in_hand;
+  net->through_master += message->tag <= GHZ_TAG_ORDER ? bytes : 0;
+  return GHZ_OK;
+}
+
+/* Any message may overtake another, but for orders to one rank. */
+static void deliver(network *net, int which, ghz_master *master, ghz_worker **workers)
+{
+  ghz_error error = {""};
+  for (int i = which - 1; i >= 0 && net->letters[which].tag == GHZ_TAG_ORDER; i--) {
+    if (net->letters[i].tag == GHZ_TAG_ORDER && net->letters[i].to == net->letters[which].to) {
+      which = i;
     }
-    assert_true(out > 0); /* or the farm would hang */
-    player *quickest = &players[draw_below(&seed, ranks)];
-    if (quickest->in_hand == 0) { continue; }
-    const ghz_buffer order = quickest->orders[0];
-    assert_int_equal(ghz_worker_obey(&quickest->worker, &order, &report, &error), GHZ_OK);
-    assert_int_equal(ghz_schedule_report(schedule, &report, &error), GHZ_OK);
-    traffic += order.count + report.count;
-    quickest->orders[0] = quickest->orders[1];
-    quickest->orders[1] = order;
-    quickest->in_hand--;
   }
+  const letter next = net->letters[which];
+  memmove(net->letters + which, net->letters + which + 1, (--net->count - which) * sizeof next);
+  const ghz_message message = {next.from, next.tag, next.data, .head_bytes = next.bytes};
+  net->sender = next.to;
+  if (next.tag >= GHZ_TAG_ORDER) {
+    assert_int_equal(ghz_worker_take(workers[next.to], &message, &error), GHZ_OK);
+  } else {
+    assert_int_equal(ghz_master_take(master, &message, &error), GHZ_OK);
+    assert_int_equal(ghz_master_hand_out(master, &error), GHZ_OK);
+  }
+}
+
+/* With `is_prompt`, every message arrives before any rank takes another step. */
+static size_t play(toy *self, int jobs, int ranks, bool is_prompt, uint64_t seed)
+{
+  static network net;
+  net.count = 0, net.through_master = 0;
+  const ghz_work work = work_of(self, jobs);
+  const ghz_mailbox out = {post, &net};
+  ghz_error error = {""};
+  ghz_master *master = NULL;
+  ghz_worker *workers[RANKS_MOST];
+  assert_int_equal(ghz_master_create(&work, ranks, out, &master, &error), GHZ_OK);
   for (int rank = 0; rank < ranks; rank++) {
-    assert_int_equal(players[rank].in_hand, 0);
-    ghz_worker_release(&players[rank].worker);
-    ghz_buffer_release(&players[rank].orders[0]);
-    ghz_buffer_release(&players[rank].orders[1]);
+    assert_int_equal(ghz_worker_create(&work, rank, out, &workers[rank], &error), GHZ_OK);
   }
-  free(players);
-  ghz_buffer_release(&report);
-  ghz_schedule_destroy(&schedule);
-  return traffic;
+  assert_int_equal(ghz_master_hand_out(master, &error), GHZ_OK);
+  for (int quiet = 0, turn = 0; !ghz_master_is_done(master); turn++) {
+    assert_true(quiet < 50 * ranks); /* or the farm would hang */
+    bool is_busy = net.count > 0 && (is_prompt || draw_below(&seed, 2));
+    if (is_busy) {
+      deliver(&net, draw_below(&seed, net.count), master, workers);
+    } else {
+      net.sender = is_prompt ? turn % ranks : draw_below(&seed, ranks);
+      assert_int_equal(ghz_worker_step(workers[net.sender], &is_busy, &error), GHZ_OK);
+    }
+    quiet = is_busy ? 0 : quiet + 1;
+  }
+  for (int rank = 0; rank < ranks; rank++) { ghz_worker_destroy(&workers[rank]); }
+  ghz_master_destroy(&master);
+  return net.through_master;
 }
 
 static void results_and_causes_do_not_depend_on_the_ranks(void **state)
 {
   (void)state;
-  const int jobs[] = {1, 2, 3, 4, 5, 6, 13, 60}, ranks[] = {1, 2, 3, 5, 17, 64};
+  const int jobs[] = {1, 2, 3, 4, 5, 6, 13, 60}, ranks[] = {1, 2, 3, 5, 17, RANKS_MOST};
   uint64_t seed = 1;
   for (int trial = 0; trial < 600; trial++) {
     toy self = {.has_trouble = trial % 3 > 0};
     const int count = DRAW_FROM(&seed, jobs);
-    play(&self, count, DRAW_FROM(&seed, ranks), 1 + trial % 2, draw_bits(&seed));
+    play(&self, count, DRAW_FROM(&seed, ranks), trial % 4 == 0, draw_bits(&seed));
     assert_results(&self, count);
     if (!self.has_trouble) { assert_int_equal(self.tasks_run, count * TASKS); }
   }
 }
 
-static void one_job_spreads_without_repeating_its_setups(void **state)
+static void helpers_do_not_repeat_the_setups(void **state)
 {
   (void)state;
-  toy self = {0};
-  play(&self, 1, 8, 1, 2);
-  assert_int_equal(self.setups_run, SETUPS);
+  const int cases[][2] = {{1, 2}, {1, 8}, {20, RANKS_MOST}, {JOBS_MOST, 4}};
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    toy self = {0};
+    play(&self, cases[i][0], cases[i][1], true, 2);
+    /* In a sweep, the rank that a helper asks may have just moved on. */
+    assert_in_range(self.setups_run, cases[i][0] * SETUPS,
+                    (cases[i][0] + cases[i][0] / 10) * SETUPS);
+  }
 }
 
 static void a_long_sweep_goes_in_whole_jobs(void **state)
 {
   (void)state;
   toy self = {0};
-  const size_t traffic = play(&self, JOBS_MOST, 4, 1, 3);
-  const size_t whole_job = (sizeof(ghz_batch) + sizeof(ghz_report)) / sizeof(double) + 1;
-  assert_true(traffic < 2 * whole_job * JOBS_MOST);
-  assert_true(self.setups_run < 1.1 * SETUPS * JOBS_MOST);
+  const size_t whole_job = sizeof(ghz_order) + SETUPS * sizeof(ghz_holder) + 3 * sizeof(double);
+  assert_true(play(&self, JOBS_MOST, 4, false, 3) < 2 * whole_job * JOBS_MOST);
 }
 
 static void alone_it_needs_no_mpi_and_takes_the_dearest_first(void **state)
@@ -262,7 +283,7 @@ int main(void)
 {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(results_and_causes_do_not_depend_on_the_ranks),
-      cmocka_unit_test(one_job_spreads_without_repeating_its_setups),
+      cmocka_unit_test(helpers_do_not_repeat_the_setups),
       cmocka_unit_test(a_long_sweep_goes_in_whole_jobs),
       cmocka_unit_test(alone_it_needs_no_mpi_and_takes_the_dearest_first),
       cmocka_unit_test(it_stops_before_the_next_task),

@@ -2,17 +2,17 @@
  *
  *   lock          for the one run that may write OUTPUT
  *   manifest      the parameters; without it the rest is void, so it is removed first
- *   journal-A-R   the records that rank R computed in attempt A
- *   commits       an entry for each finished orbit
+ *   journal-A-R   what rank R, and any that share its file, computed in attempt A
+ *   commits       a stamp for each finished orbit
  *   draft-N       the archive, until it is complete
  *
- * All but the paths are for rank 0 alone. */
-#ifndef GHZ_ARCHIVE_CHECKPOINT_H
-#define GHZ_ARCHIVE_CHECKPOINT_H
+ * A ghz_checkpoint is for rank 0 alone. */
+#ifndef GHZ_ARCHIVE_JOURNAL_CHECKPOINT_H
+#define GHZ_ARCHIVE_JOURNAL_CHECKPOINT_H
 
-#include "archive/catalogue.h"
-#include "archive/journal.h"
-#include "archive/lock.h"
+#include "archive/journal/journal.h"
+#include "archive/journal/lock.h"
+#include "archive/layout.h"
 
 #include <ghz/sweep.h>
 
@@ -23,11 +23,25 @@ typedef struct {
   bool replaces; /* the sweep began with --overwrite, so the output is no part of it */
   int attempt;   /* this one */
   ghz_path draft;
-  uint64_t commit_bytes;
-  ghz_journal *commits;
+  ghz_journal commits;
 } ghz_checkpoint;
 
-ghz_status ghz_journal_path(const char *output, ghz_place place, ghz_path *path, ghz_error *error);
+/* What stands before each packed record in a journal. */
+typedef struct {
+  ghz_entry entry;
+  int32_t block;
+  uint32_t checksum;
+} ghz_stamp;
+
+/* The journal of one rank in the entry's attempt. */
+ghz_status ghz_journal_of(const char *output, const ghz_entry *entry, int rank,
+                          ghz_journal *journal, ghz_error *error);
+ghz_status ghz_journal_put(ghz_journal *journal, const ghz_layout *layout, const ghz_entry *entry,
+                           int block, const ghz_buffer *record, const char *cause,
+                           ghz_error *error);
+
+/* False at the end of the journal, or of its sound part. */
+bool ghz_journal_get_stamp(ghz_journal *journal, uint64_t offset, ghz_stamp *stamp);
 
 /* Whether a sweep to this output is running, or has stopped short. */
 bool ghz_checkpoint_exists(const char *output);
@@ -46,7 +60,8 @@ ghz_status ghz_checkpoint_begin(ghz_checkpoint *checkpoint, const ghz_layout *la
                                 ghz_error *error);
 
 /* Declares finished an orbit whose records have been flushed. Flush `commits` next. */
-ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, ghz_entry entry, ghz_error *error);
+ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, const ghz_entry *entry,
+                                 ghz_error *error);
 
 /* Removes all but the lock. */
 ghz_status ghz_checkpoint_discard(ghz_checkpoint *checkpoint, ghz_error *error);
@@ -56,5 +71,12 @@ ghz_status ghz_checkpoint_publish(ghz_checkpoint *checkpoint, ghz_error *error);
 
 /* Syncs the commits, removes the draft, and gives up the lock. */
 ghz_status ghz_checkpoint_close(ghz_checkpoint *checkpoint, ghz_error *error);
+
+/* The manifest appears whole or not at all, by way of `draft`. One of another layout is refused,
+ * and its sweep is then called `name`. */
+ghz_status ghz_manifest_write(const char *path, const char *draft, const ghz_layout *layout,
+                              bool replaces, ghz_error *error);
+ghz_status ghz_manifest_read(const char *path, const char *name, const ghz_layout *layout,
+                             bool *replaces, ghz_error *error);
 
 #endif

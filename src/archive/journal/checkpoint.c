@@ -1,11 +1,9 @@
-#include "archive/checkpoint.h"
+#include "archive/journal/checkpoint.h"
 
-#include "archive/checksum.h"
-#include "archive/manifest.h"
+#include "archive/sharing.h"
 
 #include <dirent.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,10 +17,44 @@ static ghz_status path_of(const char *output, const char *name, ghz_path *path, 
   return ghz_path_format(path, error, DIRECTORY "/%s", output, name);
 }
 
-ghz_status ghz_journal_path(const char *output, ghz_place place, ghz_path *path, ghz_error *error)
+ghz_status ghz_journal_of(const char *output, const ghz_entry *entry, int rank,
+                          ghz_journal *journal, ghz_error *error)
 {
-  return ghz_path_format(path, error, DIRECTORY "/" JOURNAL "%d-%d", output, (int)place.attempt,
-                         (int)place.rank);
+  const int lanes = ghz_lanes_for(entry->source);
+  *journal = (ghz_journal){.lane = rank % lanes, .lanes = lanes};
+  return ghz_path_format(&journal->path, error, DIRECTORY "/" JOURNAL "%d-%d", output,
+                         (int)entry->attempt, rank - journal->lane);
+}
+
+static uint32_t checksum_of(const ghz_stamp *stamp)
+{
+  return (uint32_t)crc32(0, (const Bytef *)stamp, offsetof(ghz_stamp, checksum));
+}
+
+static ghz_status put_stamp(ghz_journal *journal, ghz_stamp stamp, size_t more, char **room,
+                            ghz_error *error)
+{
+  stamp.checksum = checksum_of(&stamp);
+  GHZ_TRY(ghz_journal_extend(journal, sizeof stamp + more, room, error));
+  memcpy(*room, &stamp, sizeof stamp);
+  return GHZ_OK;
+}
+
+ghz_status ghz_journal_put(ghz_journal *journal, const ghz_layout *layout, const ghz_entry *entry,
+                           int block, const ghz_buffer *record, const char *cause, ghz_error *error)
+{
+  const ghz_rows rows = ghz_rows_in(entry, block);
+  char *room = NULL;
+  GHZ_TRY(
+      put_stamp(journal, (ghz_stamp){*entry, block}, ghz_rows_bytes(layout, rows), &room, error));
+  ghz_record_pack(layout, rows, record, cause, room + sizeof(ghz_stamp));
+  return GHZ_OK;
+}
+
+bool ghz_journal_get_stamp(ghz_journal *journal, uint64_t offset, ghz_stamp *stamp)
+{
+  return ghz_journal_read(journal, offset, stamp, sizeof *stamp) &&
+         stamp->checksum == checksum_of(stamp);
 }
 
 bool ghz_checkpoint_exists(const char *output)
@@ -73,7 +105,7 @@ ghz_status ghz_checkpoint_discard(ghz_checkpoint *checkpoint, ghz_error *error)
 ghz_status ghz_checkpoint_open(ghz_checkpoint *checkpoint, const char *output,
                                ghz_existing existing, ghz_error *error)
 {
-  *checkpoint = (ghz_checkpoint){.output = output, .attempt = 1};
+  *checkpoint = (ghz_checkpoint){.output = output, .attempt = 1, .commits.lanes = 1};
   const bool may_exist = existing != GHZ_REFUSE;
   ghz_path directory;
   GHZ_TRY(ghz_output_check(output, may_exist, &checkpoint->has_output, error));
@@ -95,56 +127,48 @@ ghz_status ghz_checkpoint_open(ghz_checkpoint *checkpoint, const char *output,
   return ghz_checkpoint_discard(checkpoint, error);
 }
 
-static uint32_t checksum_of(ghz_entry entry)
-{
-  entry.checksum = 0;
-  return ghz_checksum(0, &entry, sizeof entry);
-}
-
 ghz_status ghz_checkpoint_load(ghz_checkpoint *checkpoint, const ghz_layout *layout,
                                ghz_catalogue *catalogue, ghz_error *error)
 {
+  ghz_journal *commits = &checkpoint->commits;
+  GHZ_TRY(path_of(checkpoint->output, "commits", &commits->path, error));
   if (!checkpoint->has_manifest) { return GHZ_OK; }
   ghz_path path;
   GHZ_TRY(path_of(checkpoint->output, "manifest", &path, error));
   GHZ_TRY(ghz_manifest_read(path.text, checkpoint->lock.directory.text, layout,
                             &checkpoint->replaces, error));
-  GHZ_TRY(path_of(checkpoint->output, "commits", &path, error));
-  FILE *file = fopen(path.text, "rb");
-  if (!file) { return errno == ENOENT ? GHZ_OK : GHZ_FILE_FAIL("read", path.text, error); }
-  ghz_status status = GHZ_OK;
-  for (ghz_entry entry; status == GHZ_OK && fread(&entry, sizeof entry, 1, file) == 1;) {
-    checkpoint->commit_bytes += sizeof entry;
-    if (entry.checksum != checksum_of(entry)) { continue; }
+  errno = 0;
+  for (ghz_stamp stamp; ghz_journal_read(commits, commits->written, &stamp, sizeof stamp);) {
+    commits->written += sizeof stamp;
+    if (stamp.checksum != checksum_of(&stamp)) { continue; }
     /* If its journal has gone, no new one may take that name. */
-    if (entry.place.attempt >= checkpoint->attempt) {
-      checkpoint->attempt = entry.place.attempt + 1;
+    if (stamp.entry.attempt >= checkpoint->attempt) {
+      checkpoint->attempt = stamp.entry.attempt + 1;
     }
-    status = ghz_catalogue_add(catalogue, &entry, error);
+    GHZ_TRY(ghz_catalogue_add(catalogue, &stamp.entry, error));
+    errno = 0;
   }
-  if (ferror(file)) { status = GHZ_FILE_FAIL("read", path.text, error); }
-  fclose(file);
-  return status;
+  if (errno && errno != ENOENT) { return GHZ_FILE_FAIL("read", commits->path.text, error); }
+  return ghz_journal_close(commits, false, error);
 }
 
 ghz_status ghz_checkpoint_begin(ghz_checkpoint *checkpoint, const ghz_layout *layout,
                                 ghz_error *error)
 {
+  if (checkpoint->has_manifest) { return GHZ_OK; }
   ghz_path path;
-  if (!checkpoint->has_manifest) {
-    GHZ_TRY(path_of(checkpoint->output, "manifest", &path, error));
-    GHZ_TRY(
-        ghz_manifest_write(path.text, checkpoint->draft.text, layout, checkpoint->replaces, error));
-    checkpoint->has_manifest = true;
-  }
-  GHZ_TRY(path_of(checkpoint->output, "commits", &path, error));
-  return ghz_journal_open(path.text, checkpoint->commit_bytes, &checkpoint->commits, error);
+  GHZ_TRY(path_of(checkpoint->output, "manifest", &path, error));
+  GHZ_TRY(
+      ghz_manifest_write(path.text, checkpoint->draft.text, layout, checkpoint->replaces, error));
+  checkpoint->has_manifest = true;
+  return GHZ_OK;
 }
 
-ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, ghz_entry entry, ghz_error *error)
+ghz_status ghz_checkpoint_commit(ghz_checkpoint *checkpoint, const ghz_entry *entry,
+                                 ghz_error *error)
 {
-  entry.checksum = checksum_of(entry);
-  return ghz_journal_append(checkpoint->commits, &entry, sizeof entry, error);
+  char *room = NULL;
+  return put_stamp(&checkpoint->commits, (ghz_stamp){*entry, GHZ_SUMMARY}, 0, &room, error);
 }
 
 ghz_status ghz_checkpoint_publish(ghz_checkpoint *checkpoint, ghz_error *error)

@@ -1,5 +1,5 @@
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for flock
-#include "archive/lock.h"
+#include "archive/journal/lock.h"
 
 #include <errno.h>
 #include <fcntl.h>

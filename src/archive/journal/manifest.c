@@ -1,8 +1,5 @@
-#include "archive/manifest.h"
-
-#include "archive/checksum.h"
-#include "archive/files.h"
-#include "archive/parameters.h"
+/* Lines of text that say what a checkpoint's journals hold. */
+#include "archive/journal/checkpoint.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,7 +21,7 @@ static manifest with_checksum(const char *body)
 {
   manifest lines;
   snprintf(lines.text, sizeof lines.text, "checksum %08x\n%.4000s",
-           (unsigned)ghz_checksum(0, body, strlen(body)), body);
+           (unsigned)crc32_z(0, (const Bytef *)body, strlen(body)), body);
   return lines;
 }
 
@@ -32,8 +29,9 @@ static manifest with_checksum(const char *body)
 static manifest preamble(const ghz_layout *layout)
 {
   manifest lines;
+  const ghz_layout_text columns = ghz_layout_write(layout);
   snprintf(lines.text, sizeof lines.text, "ghz %s\nlayout %08x\n", GHZ_VERSION,
-           (unsigned)ghz_layout_fingerprint(layout));
+           (unsigned)crc32_z(0, (const Bytef *)columns.text, strlen(columns.text)));
   return lines;
 }
 
@@ -93,7 +91,8 @@ ghz_status ghz_manifest_read(const char *path, const char *name, const ghz_layou
   const manifest expected = preamble(layout);
   if (strncmp(lines.text + CHECKSUM_LINE, expected.text, strlen(expected.text)) != 0) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT,
-                    "%s is of another version of ghz; finish it with that, or use --overwrite",
+                    "%s is of another version of ghz; finish it with that, after which this one "
+                    "reads and extends the archive, or use --overwrite",
                     name);
   }
   *replaces = find_value(&lines, "replaces", value) && strcmp(value, "yes") == 0;

@@ -1,11 +1,17 @@
-#include "archive/objects.h"
+#include "archive/hdf5/objects.h"
 
-#include "archive/attributes.h"
 #include "archive/files.h"
 
+#include <mpi.h>
+#include <petscversion.h>
 #include <stdio.h>
 #include <string.h>
+#include <sundials/sundials_config.h>
 #include <unistd.h>
+
+#ifndef GHZ_GIT_HASH
+#define GHZ_GIT_HASH "unknown"
+#endif
 
 /* Generous bounds on HDF5's own records. */
 enum { BYTES_A_FILE = 1 << 16, BYTES_A_DATASET = 1 << 12 };
@@ -13,8 +19,8 @@ enum { BYTES_A_FILE = 1 << 16, BYTES_A_DATASET = 1 << 12 };
 hid_t ghz_file_access(ghz_scope *scope)
 {
   const hid_t access = ghz_keep(scope, H5Pcreate(H5P_FILE_ACCESS));
-  /* The oldest format whose metadata have checksums. */
-  ghz_check(scope, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+  /* The oldest format whose metadata have checksums; but a user's own objects may be newer. */
+  ghz_check(scope, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_LATEST));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
   /* A file never changes once it has its name, and some cluster disks have no locks. */
   ghz_check(scope, H5Pset_file_locking(access, false, true));
@@ -27,7 +33,7 @@ hid_t ghz_element_type(ghz_scope *scope, ghz_holds holds)
   hid_t type = H5T_NATIVE_DOUBLE;
   switch (holds) {
   case GHZ_HOLDS_REAL: break;
-  case GHZ_HOLDS_FLAG: return H5T_NATIVE_INT32;
+  case GHZ_HOLDS_INTEGER: return H5T_NATIVE_INT32;
   case GHZ_HOLDS_CHECKSUM: return H5T_NATIVE_UINT32;
   case GHZ_HOLDS_COMPLEX:
     type = ghz_keep(scope, H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
@@ -61,7 +67,6 @@ static ghz_status create_empty(const char *path, ghz_error *error)
 
 ghz_status ghz_draft_create(const char *path, size_t datasets, size_t bytes, ghz_error *error)
 {
-  GHZ_TRY(ghz_file_create(path, NULL, 0, error));
   /* HDF5 empties the file that it creates, so the first reservation only proves there is room. */
   ghz_status status = ghz_file_reserve(path, BYTES_A_FILE, error);
   if (status == GHZ_OK) { status = create_empty(path, error); }
@@ -127,4 +132,47 @@ ghz_selection ghz_select_rows(ghz_scope *scope, hid_t dataset, size_t first, siz
     ghz_check(scope, H5Sselect_none(memory));
   }
   return (ghz_selection){memory, file};
+}
+
+static hid_t create_group(ghz_scope *scope, hid_t file, const char *name_and_slash)
+{
+  ghz_create_groups_above(scope, file, name_and_slash);
+  return ghz_keep(scope, H5Gopen2(file, name_and_slash, H5P_DEFAULT));
+}
+
+static void write_versions(ghz_scope *scope, hid_t group)
+{
+  char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+  int length = 0;
+  unsigned major = 0, minor = 0, release = 0;
+  ghz_write_text(scope, group, "ghz", GHZ_VERSION);
+  ghz_write_text(scope, group, "git", GHZ_GIT_HASH);
+  ghz_write_text(scope, group, "sundials", SUNDIALS_VERSION);
+  /* This may be asked before MPI has started. */
+  ghz_require(scope, MPI_Get_library_version(text, &length) == MPI_SUCCESS, "MPI has no version");
+  text[strcspn(text, ",\n")] = '\0';
+  ghz_write_text(scope, group, "mpi", text);
+  snprintf(text, sizeof text, "%d.%d.%d", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR,
+           PETSC_VERSION_SUBMINOR);
+  ghz_write_text(scope, group, "petsc", text);
+  ghz_check(scope, H5get_libversion(&major, &minor, &release));
+  snprintf(text, sizeof text, "%u.%u.%u", major, minor, release);
+  ghz_write_text(scope, group, "hdf5", text);
+}
+
+void ghz_provenance_write(ghz_scope *scope, hid_t file, const char *format,
+                          const ghz_options *options)
+{
+  ghz_write_word(scope, file, "format", format);
+  const int version = strcmp(format, GHZ_ARCHIVE_FORMAT) == 0 ? GHZ_FORMAT_VERSION : 1;
+  ghz_write_attribute(scope, file, "format_version", H5T_NATIVE_INT, &version);
+  ghz_write_text(scope, file, "conventions", ghz_record_conventions());
+  write_versions(scope, create_group(scope, file, "versions/"));
+  const hid_t parameters = create_group(scope, file, "parameters/");
+  const char *name = NULL;
+  for (size_t i = 0; (name = ghz_parameter_name(i)); i++) {
+    char value[GHZ_VALUE_BYTES] = "";
+    ghz_require(scope, ghz_options_get(options, name, value, sizeof value, NULL) == GHZ_OK, name);
+    ghz_write_word(scope, parameters, name, value);
+  }
 }

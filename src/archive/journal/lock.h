@@ -1,6 +1,6 @@
 /* Sole use of a directory, by a lock that dies with its process. */
-#ifndef GHZ_ARCHIVE_LOCK_H
-#define GHZ_ARCHIVE_LOCK_H
+#ifndef GHZ_ARCHIVE_JOURNAL_LOCK_H
+#define GHZ_ARCHIVE_JOURNAL_LOCK_H
 
 #include "archive/files.h"
 

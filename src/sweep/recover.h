@@ -1,0 +1,11 @@
+/* What earlier runs have left: the output itself, and the commits of its checkpoint. */
+#ifndef GHZ_SWEEP_RECOVER_H
+#define GHZ_SWEEP_RECOVER_H
+
+#include "archive/writer.h"
+
+/* Collective: opens the checkpoint, and leaves in the sources' catalogue what is intact. */
+ghz_status ghz_sweep_recover(const ghz_write_request *sweep, ghz_existing existing,
+                             ghz_error *error);
+
+#endif
