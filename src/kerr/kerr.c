@@ -11,11 +11,12 @@ static double half_width(const ghz_geodesic *g)
   return fmin(g->r0 / 5, (0.6 - 0.3 * fabs(g->spin)) * (g->r0 - g->horizon));
 }
 
+/* 1 / (r -+ i a cos) couples l to l + k by exp(-k asinh(r / a)). The spheroidal harmonics fall
+ * faster. */
 static int guard(const ghz_plan *plan)
 {
-  const double r = plan->panels ? plan->rmin : plan->r0;
-  return (int)fmin(GHZ_GUARD_MOST,
-                   2 + ceil(-log(plan->options.tolerance) / asinh(r / fabs(plan->options.spin))));
+  const double rate = asinh(plan->r0 / fabs(plan->options.spin));
+  return (int)fmin(GHZ_GUARD_MOST, 2 + fmax(1, ceil(-log(plan->options.tolerance) / rate)));
 }
 
 /* Fitted to the stage times that -log_view prints. */

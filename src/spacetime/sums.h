@@ -9,7 +9,8 @@
 /* The terms of one l. `noise` estimates the integration and rounding error in `value`. */
 typedef struct {
   double value[GHZ_SUMS], noise[GHZ_SUMS];
-  double held; /* alpha for l = 0, beta for l = 1 */
+  double held;          /* alpha for l = 0, beta for l = 1 */
+  double mean_of_sides; /* the term of h_uu that the no-string scheme has, if the rules say so */
 } ghz_l_modes;
 
 /* What a spacetime knows of its sums. */

@@ -103,25 +103,15 @@ ghz_status ghz_set_constants(const ghz_azimuth *azimuth, double spin, double alp
   return GHZ_OK;
 }
 
-/* A vector that vanishes on the sphere makes 2 r_(a xi'_b) there, with r_l = 1 and r_n = -f, where
- * f = Delta / (2 Sigma). So nn gains 2 f ln + f^2 ll, and nm gains f lm. */
-ghz_expression ghz_without_l(const ghz_calculus *k, ghz_component ab)
+static ghz_expression less_lie(const ghz_calculus *k, const ghz_expression xi[3], ghz_component ab)
 {
-  const ghz_expression f = ghz_times(ghz_symbols_of(k)->delta, TERM(0.5, .z = -1, .y = -1));
-  const ghz_expression own =
-      TERM(1, .spin = ghz_component_spin(ab), .slot = GHZ_SLOT_TENSOR + (int)ab);
-  ghz_expression gained = {0};
-  if (ab == GHZ_NM) { gained = TERM(1, .spin = 1, .slot = GHZ_SLOT_TENSOR + GHZ_LM); }
-  if (ab == GHZ_NN) {
-    gained = GHZ_SUM(TERM(2, .slot = GHZ_SLOT_TENSOR + GHZ_LN),
-                     ghz_times(f, TERM(1, .slot = GHZ_SLOT_TENSOR + GHZ_LL)));
-  }
-  return ghz_plus(own, 1, ghz_times(f, gained));
+  return ghz_plus(TERM(1, .spin = ghz_component_spin(ab), .slot = GHZ_SLOT_TENSOR + (int)ab), -1,
+                  ghz_kerr_lie(k, xi, ab));
 }
 
 /* The components ln, lm and ll of L_xi g begin with xi_n', xi_m' and 2 xi_l', and give those in
  * turn. */
-void ghz_lie_without_l(const ghz_calculus *k, ghz_component ab, ghz_expression lie[2])
+void ghz_less_gauge(const ghz_calculus *k, ghz_component ab, ghz_expression rest[2])
 {
   const ghz_leg legs[3] = {GHZ_N, GHZ_M, GHZ_L};
   const ghz_component with_l[3] = {GHZ_LN, GHZ_LM, GHZ_LL};
@@ -130,11 +120,11 @@ void ghz_lie_without_l(const ghz_calculus *k, ghz_component ab, ghz_expression l
     xi[a] = TERM(1, .spin = ghz_leg_spin(a), .slot = GHZ_SLOT_VECTOR + (int)a);
   }
   for (int d = 0; d < 2; d++) {
-    lie[d] = d == 0 ? ghz_kerr_lie(k, xi, ab) : ghz_d_dr(lie[0]);
+    rest[d] = d == 0 ? less_lie(k, xi, ab) : ghz_d_dr(rest[0]);
     for (int i = 0; i < 3; i++) {
-      const ghz_expression slope = ghz_plus(ghz_d_dr(xi[legs[i]]), legs[i] == GHZ_L ? -0.5 : -1,
-                                            ghz_kerr_lie(k, xi, with_l[i]));
-      lie[d] = ghz_substitute(lie[d], GHZ_SLOT_VECTOR + (int)legs[i], 1, slope);
+      const ghz_expression slope =
+          ghz_plus(ghz_d_dr(xi[legs[i]]), legs[i] == GHZ_L ? 0.5 : 1, less_lie(k, xi, with_l[i]));
+      rest[d] = ghz_substitute(rest[d], GHZ_SLOT_VECTOR + (int)legs[i], 1, slope);
     }
   }
 }

@@ -25,10 +25,9 @@ ghz_status ghz_set_constants(const ghz_azimuth *azimuth, double spin, double alp
                              double mass, double momentum, size_t radii, ghz_operands *operands,
                              ghz_error *error);
 
-/* On one sphere, a vector's radial derivative can remove the l components of any tensor. These give
- * the other components of a tensor once that is done; and those of L_xi g and its radial
- * derivative, in terms of the vector on the sphere, if L_xi g is to have no l components. */
-ghz_expression ghz_without_l(const ghz_calculus *k, ghz_component ab);
-void ghz_lie_without_l(const ghz_calculus *k, ghz_component ab, ghz_expression lie[2]);
+/* On one sphere, a vector's radial derivatives can remove the l components of any tensor. This
+ * gives another component of h - L_xi g, and its radial derivative, once that is done: as operators
+ * on h, and on the vector's values on the sphere. */
+void ghz_less_gauge(const ghz_calculus *k, ghz_component ab, ghz_expression rest[2]);
 
 #endif

@@ -53,35 +53,38 @@ static void add_limits(const ghz_block *b, const ghz_tensor_modes *in_tube, size
   }
 }
 
-/* The radial derivative comes out right only for the fields that had no l components. */
 static ghz_status remove_gauge(ghz_azimuthal *s, ghz_tensor_modes *h, ghz_error *error)
 {
-  const ghz_coefficients *c = s->coefficients;
-  const ghz_operands whole = ghz_operands_of(h);
+  const ghz_table *table = &s->coefficients->less_gauge;
+  const ghz_operands tensor = ghz_operands_of(h);
   ghz_operands vector = {{{NULL}}};
-  ghz_complex *cleared[GHZ_RESTS], *gauge[2 * GHZ_RESTS];
-  GHZ_TRY(ghz_operate(&s->azimuth, &c->without_l, 0, GHZ_RESTS, &whole, cleared, error));
-  GHZ_TRY(ghz_fit_gauge(s, &(ghz_gauge_problem){&c->lie, GHZ_SLOT_VECTOR, 0, GHZ_AT_R0, cleared},
-                        &vector, NULL, error));
-  GHZ_TRY(ghz_operate(&s->azimuth, &c->lie, 0, (size_t)2 * GHZ_RESTS, &vector, gauge, error));
-  ghz_tensor_modes rest = {{{NULL}}};
+  ghz_complex *rest[2 * GHZ_RESTS], *gauge[2 * GHZ_RESTS];
+  GHZ_TRY(ghz_operate(&s->azimuth, table, 0, table->outputs, &tensor, rest, error));
+  const ghz_gauge_problem problem = {
+      table,
+      GHZ_SLOT_VECTOR,
+      0,
+      GHZ_AT_R0,
+      {rest[0], rest[1], rest[2], rest[3], rest[GHZ_RESTS + GHZ_REST_MB]}};
+  GHZ_TRY(ghz_fit_gauge(s, &problem, &vector, NULL, error));
+  GHZ_TRY(ghz_operate(&s->azimuth, table, 0, table->outputs, &vector, gauge, error));
+  *h = (ghz_tensor_modes){{{NULL}}};
   for (int n = 0; n < 2 * GHZ_RESTS; n++) {
-    const ghz_component ab = ghz_rest_component(n % GHZ_RESTS);
-    ghz_complex *own = rest.d[n / GHZ_RESTS][ab] = n < GHZ_RESTS ? cleared[n] : h->d[1][ab];
-    for (size_t i = 0; i < GHZ_AT_R0 * s->block.stride; i++) { own[i] -= gauge[n][i]; }
+    h->d[n / GHZ_RESTS][ghz_rest_component(n % GHZ_RESTS)] = rest[n];
+    for (size_t i = 0; i < GHZ_AT_R0 * s->block.stride; i++) { rest[n][i] -= gauge[n][i]; }
   }
-  *h = rest;
   return GHZ_OK;
 }
 
-/* One l-mode of a functional on each field, for m and -m together, and the size of its terms. */
+/* One l-mode of a functional on each field, for m and -m together, and the size of one field's
+ * terms. */
 typedef struct {
   ghz_complex of[GHZ_AT_R0];
   double size;
 } reading;
 
 static reading read_row(const ghz_block *b, const ghz_weights *weights, const ghz_tensor_modes *h,
-                        size_t row)
+                        size_t sized, size_t row)
 {
   reading out = {{0}};
   for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
@@ -91,45 +94,58 @@ static reading read_row(const ghz_block *b, const ghz_weights *weights, const gh
     for (size_t field = 0; field < (b->nodes ? GHZ_AT_R0 : GHZ_SIDES); field++) {
       const ghz_complex term = (b->modes->m ? 2 : 1) * weight[row] * modes[field * b->stride + row];
       out.of[field] += term;
-      if (field == GHZ_OF_NO_STRING) { out.size += ghz_size(term); }
+      if (field == sized) { out.size += ghz_size(term); }
     }
   }
   return out;
 }
 
-/* h_uu, and the energy loss -dE/dt = u^a u^b (d/dt h_ab) / (2 u^t). Without a tube the two sides
- * differ, and only their mean sums to the redshift. */
-static void add_redshift(const ghz_block *b, const reading *uu, ghz_l_modes *out)
+/* The noise in the no-string field less the puncture, which is the same from either side, except
+ * that for m = 0 the completion lies between them. */
+static double noise_of_cck(const ghz_block *b, const reading *x)
+{
+  const ghz_complex *no_string = x->of + GHZ_OF_NO_STRING, *puncture = x->of + GHZ_OF_PUNCTURE;
+  return ghz_size(b->modes->m ? puncture[0] - puncture[1] - (no_string[0] - no_string[1]) : 0);
+}
+
+/* How far the GHZ field lies from that, and from its own other limit. */
+static double noise_of_ghz(const reading *x)
+{
+  const ghz_complex *ghz = x->of + GHZ_OF_RESIDUAL;
+  return ghz_size(ghz[0] - (x->of[GHZ_OF_NO_STRING] - x->of[GHZ_OF_PUNCTURE])) +
+         ghz_size(ghz[0] - ghz[1]);
+}
+
+/* h_uu, and the energy loss -dE/dt = u^a u^b (d/dt h_ab) / (2 u^t). `plain` is taken before the
+ * gauge is: its two sides differ, and only their mean sums to the redshift. */
+static void add_redshift(const ghz_block *b, const reading *plain, const reading *uu,
+                         ghz_l_modes *out)
 {
   const ghz_options *options = &b->plan->options;
-  const ghz_complex *no_string = uu->of + GHZ_OF_NO_STRING, *puncture = uu->of + GHZ_OF_PUNCTURE,
-                    ghz = uu->of[GHZ_OF_RESIDUAL];
   double *value = out->value, *noise = out->noise;
-  value[GHZ_SUM_NO_STRING] = creal(b->nodes ? no_string[0] : (no_string[0] + no_string[1]) / 2);
-  value[GHZ_SUM_CCK] = value[GHZ_SUM_NO_STRING] - creal(puncture[0]);
-  noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING] = ghz_integration_error(options) * uu->size;
+  out->mean_of_sides = creal(plain->of[GHZ_OF_NO_STRING] + plain->of[GHZ_OF_NO_STRING + 1]) / 2;
+  value[GHZ_SUM_NO_STRING] = b->nodes ? creal(uu->of[GHZ_OF_NO_STRING]) : out->mean_of_sides;
+  value[GHZ_SUM_CCK] = value[GHZ_SUM_NO_STRING] - creal(uu->of[GHZ_OF_PUNCTURE]);
+  noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING] =
+      (ghz_integration_error(options) + options->tolerance / 2) * plain->size;
   if (b->nodes == 0) { return; }
-  /* For m = 0 the completion lies between the two sides. */
-  if (b->modes->m > 0) { noise[GHZ_SUM_NO_STRING] += ghz_size(no_string[0] - no_string[1]); }
-  noise[GHZ_SUM_CCK] = noise[GHZ_SUM_NO_STRING] + ghz_size(puncture[0] - puncture[1]) +
-                       (2 * DBL_EPSILON + options->tolerance) * ghz_size(puncture[0]);
+  const ghz_complex ghz = uu->of[GHZ_OF_RESIDUAL];
+  noise[GHZ_SUM_CCK] += noise_of_cck(b, uu) + options->tolerance * uu->size;
   value[GHZ_SUM_GHZ] = creal(ghz);
-  noise[GHZ_SUM_GHZ] = noise[GHZ_SUM_CCK] + ghz_size(ghz - (no_string[0] - puncture[0]));
+  noise[GHZ_SUM_GHZ] = noise[GHZ_SUM_CCK] + noise_of_ghz(uu);
   value[GHZ_SUM_FLUX_LOCAL] = b->modes->w * cimag(ghz) / (2 * b->geodesic.ut);
   noise[GHZ_SUM_FLUX_LOCAL] = b->modes->w * noise[GHZ_SUM_GHZ] / (2 * b->geodesic.ut);
 }
 
-/* From the mean of the residual field's two limits, whose rounding errors are independent. Each
- * derivative multiplies the error that they share by about l / r0. */
-static void add_invariant(const reading *shift, const reading *uu, int functional, ghz_l_modes *out)
+/* From the mean of the residual field's two limits, whose rounding errors are independent. */
+static void add_invariant(const ghz_block *b, const reading *shift, int functional,
+                          ghz_l_modes *out)
 {
   const ghz_sum sum = functional == GHZ_SPIN_SHIFT
                           ? GHZ_SUM_DELTA_PSI
                           : GHZ_SUM_DELTA_LAMBDA_E2 + functional - GHZ_POLAR_TIDE;
-  const ghz_complex *limits = shift->of + GHZ_OF_RESIDUAL;
-  out->value[sum] = creal(limits[0] + limits[1]) / 2;
-  out->noise[sum] = ghz_size(limits[0] - limits[1]) +
-                    (uu->size > 0 ? out->noise[GHZ_SUM_GHZ] * shift->size / uu->size : 0);
+  out->value[sum] = creal(shift->of[GHZ_OF_RESIDUAL] + shift->of[GHZ_OF_RESIDUAL + 1]) / 2;
+  out->noise[sum] = noise_of_ghz(shift) + b->plan->options.tolerance * shift->size;
   if (functional == GHZ_POLAR_TIDE || functional == GHZ_AZIMUTHAL_TIDE) {
     out->value[GHZ_SUM_DELTA_LAMBDA_E1] -= out->value[sum];
     out->noise[GHZ_SUM_DELTA_LAMBDA_E1] += out->noise[sum];
@@ -145,6 +161,7 @@ ghz_status ghz_kerr_l_modes(ghz_kerr_solution *solution, ghz_l_modes *terms, ghz
   ghz_tensor_modes h;
   ghz_weights weights[GHZ_FUNCTIONALS];
   GHZ_TRY(reconstruct(solution, &h, error));
+  const ghz_tensor_modes whole = h;
   if (b->nodes > 0) {
     add_limits(b, &solution->corrector.x, GHZ_OF_RESIDUAL, &h);
     add_limits(b, &solution->source.puncture, GHZ_OF_PUNCTURE, &h);
@@ -164,11 +181,12 @@ ghz_status ghz_kerr_l_modes(ghz_kerr_solution *solution, ghz_l_modes *terms, ghz
       ghz_add_fluxes(&retarded->block, &retarded->vacuum, &solution->weyl.outside, &retarded->point,
                      k, k + 1, out);
     }
-    const reading uu = read_row(b, &weights[GHZ_REDSHIFT], &h, row);
-    add_redshift(b, &uu, out);
+    const reading plain = read_row(b, &weights[GHZ_REDSHIFT], &whole, GHZ_OF_NO_STRING, row);
+    const reading uu = read_row(b, &weights[GHZ_REDSHIFT], &h, GHZ_OF_PUNCTURE, row);
+    add_redshift(b, &plain, &uu, out);
     for (int f = GHZ_SPIN_SHIFT; f < functionals; f++) {
-      const reading shift = read_row(b, &weights[f], &h, row);
-      add_invariant(&shift, &uu, f, out);
+      const reading shift = read_row(b, &weights[f], &h, GHZ_OF_PUNCTURE, row);
+      add_invariant(b, &shift, f, out);
     }
   }
   return GHZ_OK;
@@ -179,16 +197,20 @@ void ghz_kerr_gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l
 {
   const size_t ls = (size_t)plan->lmax + 1;
   const ghz_l_modes *terms = (const ghz_l_modes *)digests;
-  const double constant = plan->panels ? 0 : ghz_regularisation_parameter(&plan->geodesic);
+  const double constant = ghz_regularisation_parameter(&plan->geodesic);
   for (size_t l = 0; l < ls; l++) {
     l_modes[l] = terms[l];
     for (size_t m = 1; m <= l; m++) {
       for (int sum = 0; sum < GHZ_SUMS; sum++) {
         l_modes[l].value[sum] += terms[m * ls + l].value[sum];
-        l_modes[l].noise[sum] += terms[m * ls + l].noise[sum];
+        l_modes[l].noise[sum] = sum != GHZ_SUM_FLUX_INFINITY && sum != GHZ_SUM_FLUX_HORIZON
+                                    ? hypot(l_modes[l].noise[sum], terms[m * ls + l].noise[sum])
+                                    : l_modes[l].noise[sum] + terms[m * ls + l].noise[sum];
       }
+      l_modes[l].mean_of_sides += terms[m * ls + l].mean_of_sides;
     }
-    l_modes[l].value[GHZ_SUM_CCK] -= constant;
+    l_modes[l].mean_of_sides -= constant;
+    if (plan->panels == 0) { l_modes[l].value[GHZ_SUM_CCK] -= constant; }
   }
   const double ring = ghz_light_ring(plan->options.spin), clearance = 1 - ring / plan->r0;
   *rules = (ghz_sum_rules){.flux_reach = ring + fmax(0, 3 - ring) * clearance * clearance,

@@ -82,27 +82,24 @@ static ghz_status tabulate_tube(const builder *b, ghz_error *error)
 
 static ghz_status tabulate_spheres(const builder *b, const ghz_expression *hat, ghz_error *error)
 {
-  ghz_expression cleared[GHZ_RESTS], lie[2 * GHZ_RESTS], shadow[GHZ_RESTS], xi[3],
-      deltas[GHZ_COMPONENTS][2], steps[GHZ_COMPONENTS];
+  ghz_expression rest[2 * GHZ_RESTS], shadow[GHZ_RESTS + 1], steps[GHZ_COMPONENTS], xi[3], pair[2];
   ghz_shadow_vector(b->k, xi);
   for (int i = 0; i < GHZ_RESTS; i++) {
     const ghz_component ab = ghz_rest_component(i);
-    ghz_expression pair[2];
-    ghz_lie_without_l(b->k, ab, pair);
-    lie[i] = pair[0];
-    lie[GHZ_RESTS + i] = pair[1];
-    cleared[i] = ghz_without_l(b->k, ab);
+    ghz_less_gauge(b->k, ab, pair);
+    rest[i] = pair[0];
+    rest[GHZ_RESTS + i] = pair[1];
     shadow[i] =
         GHZ_SUM(ghz_kerr_g_dot(b->k, ab), ghz_kerr_xi(b->k, ab), ghz_kerr_lie(b->k, xi, ab));
   }
+  shadow[GHZ_RESTS] = ghz_d_dr(shadow[GHZ_REST_MB]);
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-    ghz_edge_operators(ghz_kerr_lie(b->k, xi, ab), deltas[ab]);
-    steps[ab] = ghz_multiple(-1, deltas[ab][0]);
+    ghz_edge_operators(ghz_kerr_lie(b->k, xi, ab), pair);
+    steps[ab] = ghz_multiple(-1, pair[0]);
   }
-  GHZ_TRY(tabulate(b, R0, GHZ_RESTS, cleared, &b->out->without_l, error));
-  GHZ_TRY(tabulate(b, R0, (size_t)2 * GHZ_RESTS, lie, &b->out->lie, error));
+  GHZ_TRY(tabulate(b, R0, (size_t)2 * GHZ_RESTS, rest, &b->out->less_gauge, error));
   GHZ_TRY(tabulate(b, RMAX, 3, hat, &b->out->hat_at_rmax, error));
-  GHZ_TRY(tabulate(b, RMAX, GHZ_RESTS, shadow, &b->out->shadow, error));
+  GHZ_TRY(tabulate(b, RMAX, GHZ_RESTS + 1, shadow, &b->out->shadow, error));
   return tabulate(b, RMAX, GHZ_COMPONENTS, steps, &b->out->gauge_delta, error);
 }
 

@@ -8,7 +8,7 @@
 #include "spacetime/scheme/block.h"
 
 /* The components that a tensor keeps once those with an l are gone. h-hat lacks the last. */
-enum { GHZ_RESTS = 4 };
+enum { GHZ_RESTS = 4, GHZ_REST_MB = 3 };
 static inline ghz_component ghz_rest_component(int i)
 {
   return (const ghz_component[]){GHZ_NN, GHZ_NM, GHZ_MM, GHZ_MB}[i];
@@ -43,9 +43,10 @@ typedef struct {
   /* At the panels' edges: delta and delta' of each E_ab and of psi0; the derivatives of `overlap`.
    */
   ghz_table edges, overlap_at_edges;
-  /* At r0, on the rests: ghz_without_l; and ghz_lie_without_l, then its radial derivatives. */
-  ghz_table without_l, lie;
-  /* At rmax: h-hat; the rests of g-dot + L_Xi g + L_(xi_S) g; and -2 xi_(a r_b). */
+  /* At r0: the rests of ghz_less_gauge, then their radial derivatives. */
+  ghz_table less_gauge;
+  /* At rmax: h-hat; the rests of g-dot + L_Xi g + L_(xi_S) g, then the slope of mb; and -2 xi_(a
+   * r_b). */
   ghz_table hat_at_rmax, shadow, gauge_delta;
 } ghz_coefficients;
 

@@ -232,9 +232,11 @@ static ghz_status solve_along_rays(const transport *t, const ghz_kerr_source *so
       if (e->order == 2) { sources[node * row + n + i] = t->at[cell].over_p; }
     }
   }
+  /* Errors reach the particle from all along the tube, and each equation passes them on. */
+  const double gain = ghz_mode_length(b) / (8 * ghz_tube_length(b));
   for (size_t i = 0; i < n; i++) {
     const ghz_transport *f = t->at + b->inner_nodes * n + i;
-    size[row - n + i] = *source->size / ghz_size(f->u);
+    size[row - n + i] = gain * *source->size / ghz_size(f->u);
     if (e->order == 2) { size[i] = size[n + i] / (ghz_size(f->over_p) * ghz_tube_length(b)); }
   }
   memset(y, 0, row * sizeof *y);

@@ -6,8 +6,9 @@
 
 #include <string.h>
 
-/* An even l + m has all four rests, and an odd one only the two with spin. */
-static size_t equations_before(size_t row) { return 3 * row + row % 2; }
+/* An even l + m has all four rests, and an odd one only the two with spin. The slope comes first.
+ */
+static size_t equations_before(size_t row) { return 1 + 3 * row + row % 2; }
 
 static bool is_unknown(int m, size_t row, ghz_leg leg)
 {
@@ -16,17 +17,23 @@ static bool is_unknown(int m, size_t row, ghz_leg leg)
   return row % 2 == 0 && (leg == GHZ_N || l > 0);
 }
 
-/* Adds a column, from the rows `first` up to `end` of the tensor number `index` in `rests`. */
 typedef struct {
   ghz_banded matrix;
+  double slope_weight;
   size_t columns, stride, *begin, *end;
 } system_of_equations;
 
+/* From the rows `first` up to `end` of the tensor number `index` in `rests`. */
 static void add_column(system_of_equations *e, ghz_complex *const *rests, size_t index,
                        size_t first, size_t end)
 {
   double *column = e->matrix.columns + 2 * e->columns * e->matrix.height;
-  size_t at = e->begin[e->columns] = equations_before(first);
+  size_t at = equations_before(first);
+  e->begin[e->columns] = first ? at : 0;
+  if (first == 0 && e->slope_weight > 0) {
+    column[0] = e->slope_weight * creal(rests[GHZ_RESTS][index * e->stride]);
+    column[e->matrix.height] = e->slope_weight * cimag(rests[GHZ_RESTS][index * e->stride]);
+  }
   for (size_t row = first; row < end; row++) {
     for (int i = 0; i < GHZ_RESTS; i++) {
       const bool has_spin = ghz_component_spin(ghz_rest_component(i)) > 0;
@@ -44,11 +51,13 @@ static ghz_status fill(ghz_azimuthal *s, const ghz_gauge_problem *problem, syste
                        ghz_error *error)
 {
   const size_t count = s->block.count, band = (size_t)s->block.plan->guard;
-  ghz_complex *response[3][GHZ_RESTS];
-  for (int n = 0; n < 3 * GHZ_RESTS; n++) {
-    GHZ_TRY(ghz_operator_matrix(&s->azimuth, problem->lie, (size_t)n % GHZ_RESTS,
-                                problem->slot + n / GHZ_RESTS,
-                                &response[n / GHZ_RESTS][n % GHZ_RESTS], error));
+  ghz_complex *response[3][GHZ_RESTS + 1];
+  for (int leg = 0; leg < 3; leg++) {
+    for (size_t i = 0; i < GHZ_RESTS + (size_t)(e->slope_weight > 0); i++) {
+      GHZ_TRY(ghz_operator_matrix(&s->azimuth, problem->lie,
+                                  i < GHZ_RESTS ? i : problem->lie->outputs - 1,
+                                  problem->slot + leg, &response[leg][i], error));
+    }
   }
   for (size_t row = 0; row < count; row++) {
     for (ghz_leg leg = GHZ_L; leg <= GHZ_M; leg++) {
@@ -73,6 +82,7 @@ ghz_status ghz_fit_gauge(ghz_azimuthal *s, const ghz_gauge_problem *problem, ghz
   size_t *begin = GHZ_TAKE(b->arena, size_t, most), *end = GHZ_TAKE(b->arena, size_t, most);
   system_of_equations e = {
       {height, 0, problem->targets, GHZ_ZEROS(b->arena, double, 2 * most * height), begin, end},
+      s->azimuth.m == 1 ? b->geodesic.r0 : 0,
       0,
       b->stride,
       begin,

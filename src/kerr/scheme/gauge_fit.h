@@ -5,13 +5,15 @@
 
 #include "kerr/scheme/green.h"
 
+/* On the sphere r = r0 of a hole without spin, one vector with l = m = 1 changes no component, and
+ * elsewhere it changes them little. So for m = 1 the slope of that mode of mb is fitted too. */
 typedef struct {
   const ghz_table
-      *lie; /* its first operators are the rests of L_xi g, on three slots from `slot` */
+      *lie; /* the rests of L_xi g, on three slots from `slot`; its last operator is mb' */
   int slot;
   size_t extras,
       targets; /* the rows of `given`: more tensors to fit with, then those to be fitted */
-  ghz_complex *const *given;
+  ghz_complex *given[GHZ_RESTS + 1]; /* the last is mb' */
 } ghz_gauge_problem;
 
 /* Gives the three slots of `vector` a row for each target, and constants[target][extra]. For m = 0

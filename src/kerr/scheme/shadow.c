@@ -58,7 +58,10 @@ ghz_status ghz_kerr_complete(ghz_kerr_solution *solution, ghz_error *error)
   const size_t extras = s->azimuth.m == 0 ? 2 : 0; /* alpha and beta */
   GHZ_TRY(step_outside(solution, error));
   ghz_operands potential = {{{NULL}}};
-  ghz_complex *hat[GHZ_RESTS] = {NULL}, *given[GHZ_RESTS], held[2] = {0};
+  ghz_complex *hat[GHZ_RESTS] = {NULL}, held[2] = {0};
+  ghz_gauge_problem problem = {&s->coefficients->shadow, GHZ_SLOT_FREE, extras, 1,
+                               .given[GHZ_RESTS] = shadow->x.d[1][GHZ_MB]};
+  ghz_complex **given = problem.given;
   for (size_t k = 0; k < 4; k++) { potential.d[GHZ_SLOT_HERTZ][k] = shadow->phi + k * b->stride; }
   GHZ_TRY(ghz_operate(&s->azimuth, &s->coefficients->hat_at_rmax, 0, 3, &potential, hat, error));
   for (int i = 0; i < GHZ_RESTS; i++) {
@@ -74,7 +77,6 @@ ghz_status ghz_kerr_complete(ghz_kerr_solution *solution, ghz_error *error)
   for (size_t i = 0; extras > 0 && i <= extras; i++) {
     GHZ_TRY(add_completion(s, constants[i], i, given, error));
   }
-  const ghz_gauge_problem problem = {&s->coefficients->shadow, GHZ_SLOT_FREE, extras, 1, given};
   GHZ_TRY(ghz_fit_gauge(s, &problem, &shadow->gauge, held, error));
   shadow->alpha = creal(held[0]);
   shadow->beta = creal(held[1]);
