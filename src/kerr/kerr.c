@@ -1,6 +1,7 @@
 #include "kerr/kerr.h"
 
 #include "kerr/background/corotating.h"
+#include "kerr/checks/identities.h"
 #include "kerr/fields/sampling.h"
 #include "kerr/observables/l_modes.h"
 #include "kerr/observables/store.h"
@@ -79,4 +80,5 @@ const ghz_spacetime ghz_kerr = {
     .solve = solve,
     .gather = ghz_kerr_gather,
     .sampling = &ghz_kerr_sampling,
+    .identities = &ghz_kerr_identities,
 };

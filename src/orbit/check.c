@@ -1,6 +1,6 @@
-/* The public functions that test an orbit, and the checks on its sums. */
+/* The list of the checks, what each needs, and the verdict. */
 #include "base/error.h"
-#include "schwarzschild/checks/modes.h"
+#include "orbit/checks/trial.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,150 +10,184 @@
 #define LOOSEST 1e-4
 
 struct ghz_checker {
-  const ghz_orbit *orbit;
-  ghz_orbit *other; /* the orbit by the other route to psi0^R, once a check has needed it */
+  ghz_witness own, other;
+  ghz_orbit *fresh;  /* the orbit of `other`, once a check has needed it */
+  ghz_error refusal; /* why that cannot be computed, once it has been tried */
+  double *lost;
 };
 
-typedef struct {
-  double residual, limit;
-  int l, m;
-} verdict;
-
-/* A NaN is the worst of all. */
-static void keep_worst(verdict *v, double residual, int l, int m)
-{
-  if (!isnan(v->residual) && !(residual <= v->residual)) {
-    *v = (verdict){residual, v->limit, l, m};
-  }
-}
-
-static const double *value_of(const ghz_orbit *orbit, ghz_value value)
-{
-  return ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_VALUES + 2 * value];
-}
-
-/* The two differ by a gauge transformation, in each l. */
-static void check_redshift(const ghz_orbit *orbit, verdict *v)
-{
-  const double huu = fabs(*value_of(orbit, GHZ_HUU_CCK));
-  for (int l = 0; l <= orbit->shape.lmax; l++) {
-    const ghz_view record = ghz_orbit_view(orbit, l);
-    const double ghz = *record.column[GHZ_COLUMN_L_MODES + GHZ_SUM_GHZ],
-                 cck = *record.column[GHZ_COLUMN_L_MODES + GHZ_SUM_CCK];
-    keep_worst(v, fabs(ghz - cck) / fmax(huu, fabs(cck)), l, -1);
-  }
-}
-
-/* The errors of alpha and beta are their distances from the closed forms. */
-static void check_completion(const ghz_orbit *orbit, verdict *v)
-{
-  const double *alpha = value_of(orbit, GHZ_ALPHA), *beta = value_of(orbit, GHZ_BETA);
-  v->residual = fmax(fabs(alpha[1] / alpha[0]), fabs(beta[1] / beta[0]));
-}
-
-/* Far out the self-force's dissipative part sinks below the rounding of h^R, so the limit follows
- * the error estimates. */
-static void check_flux_balance(const ghz_orbit *orbit, verdict *v)
-{
-  const double *local = value_of(orbit, GHZ_FLUX_LOCAL), *out = value_of(orbit, GHZ_FLUX_INFINITY),
-               *in = value_of(orbit, GHZ_FLUX_HORIZON), total = out[0] + in[0];
-  v->residual = fabs(local[0] - total) / total;
-  v->limit = fmax(v->limit, (local[1] + out[1] + in[1]) / total);
-}
+enum {
+  TUBE = 1,        /* the GHZ scheme */
+  FIELDS = 2,      /* in the tube */
+  SMOOTH = 4,      /* window */
+  FIRST_ORDER = 8, /* or a higher one, of the puncture */
+  OTHER = 16,      /* route */
+  OTHER_IF_NO_TUBE = 32
+};
 
 typedef struct {
   const char *name, *help;
   double limit;
-  ghz_mode_check each_mode;
-  void (*of_sums)(const ghz_orbit *orbit, verdict *v);
-  bool other_route, smooth;
-  int order;
+  unsigned needs;
+  const char *hindrance; /* what may raise the limit */
+  ghz_status (*of_block)(const ghz_trial *t, int block, ghz_error *error);
+  ghz_status (*of_orbit)(const ghz_trial *t, ghz_error *error);
 } check;
 
 static const check checks[] = {
-    {"einstein", "E(h^R + h^P) = 0 away from r0, in all three regions", 1e-8,
-     .each_mode = ghz_check_einstein},
-    {"shadow", "the shadow field is g-dot plus a pure gauge", 1e-9, .each_mode = ghz_check_shadow},
-    {"psi0", "h^R + h^P has the retarded psi0 in the tube", 1e-8, .each_mode = ghz_check_psi0},
-    {"continuity", "psi0^R is continuous at r0", 1e-8, .each_mode = ghz_check_continuity,
-     .order = 1},
+    {"einstein", "E(h) = 0 away from r0, in every region", 1e-8, 0,
+     "numerical error in the field's second derivative", ghz_check_einstein},
+    {"shadow", "the shadow field is g-dot plus a pure gauge", 1e-9, TUBE | FIELDS,
+     "the error of integrating across the tube", ghz_check_shadow},
+    {"psi0", "h has the retarded psi0, in every region", 1e-8, 0,
+     "numerical error in the field's second derivative", ghz_check_psi0},
+    {"continuity", "psi0^R is continuous at r0", 1e-8, TUBE | FIELDS | FIRST_ORDER,
+     "numerical error in the puncture's second derivative", ghz_check_continuity},
     {"edges", "the smooth window leaves h^R twice differentiable at the edges", 1e-8,
-     .each_mode = ghz_check_edges, .smooth = true},
+     TUBE | FIELDS | SMOOTH, "the error of integrating across the tube", ghz_check_edges},
     {"weyl_routes", "subtraction and the effective source give one psi0^R", 1e-8,
-     .each_mode = ghz_check_weyl_routes, .other_route = true},
-    {"amplitudes", "the effective source gives the point particle's amplitudes", 1e-8,
-     .each_mode = ghz_check_amplitudes, .other_route = true},
-    {"redshift", "GHZ and CCK give the same l-modes of h_uu", 1e-10, .of_sums = check_redshift},
-    {"completion", "alpha and beta equal their closed forms", 1e-9, .of_sums = check_completion},
-    {"flux_balance", "the local self-force balances the total flux", 1e-8,
-     .of_sums = check_flux_balance},
+     TUBE | FIELDS | OTHER, "the cancellation of psi0^ret and psi0^P", ghz_check_weyl_routes},
+    {"amplitudes", "the effective source gives the point particle's amplitudes", 1e-8, OTHER,
+     "the error of integrating the effective source", ghz_check_amplitudes},
+    {"redshift", "GHZ and CCK give the same h_uu", 1e-10, OTHER_IF_NO_TUBE,
+     "numerical error or truncation in h_uu", .of_orbit = ghz_check_redshift},
+    {"completion", "alpha and beta equal their closed forms", 1e-9, TUBE,
+     "the error of integrating across the tube", .of_orbit = ghz_check_completion},
+    {"flux_balance", "the local self-force balances the total flux", 1e-8, 0,
+     "numerical error or truncation in the dissipative part of h_uu",
+     .of_orbit = ghz_check_flux_balance},
+    {"sides", "the no-string h_uu is the same from inside and from outside", 1e-10, 0,
+     "numerical error in the amplitudes", .of_orbit = ghz_check_sides},
+    {"divergence", "the quadratic source has no divergence", 1e-9, TUBE | FIELDS,
+     "numerical error or truncation in the sum over pairs of modes",
+     .of_orbit = ghz_check_divergence},
 };
 enum { CHECKS = sizeof checks / sizeof *checks };
 
 const char *ghz_check_name(size_t index) { return index < CHECKS ? checks[index].name : NULL; }
 const char *ghz_check_help(size_t index) { return index < CHECKS ? checks[index].help : NULL; }
 
-/* What the orbit lacks for the check, or NULL. */
-static const char *lack(const check *c, const ghz_orbit *orbit)
+const char *ghz_verdict_name(ghz_verdict verdict)
+{
+  static const char *const names[] = {"passed", "failed", "inconclusive", "skipped"};
+  return (unsigned)verdict <= GHZ_SKIPPED ? names[verdict] : NULL;
+}
+
+/* ---- The verdict ---- */
+
+/* Which of two findings to report: a failure, then a limit that is too loose, then the residual
+ * that comes nearest to its limit. A NaN is the worst of all. */
+static bool is_worse(const ghz_finding *f, ghz_verdict verdict, double residual, double limit)
+{
+  static const int rank[] = {
+      [GHZ_PASSED] = 1, [GHZ_INCONCLUSIVE] = 2, [GHZ_FAILED] = 3, [GHZ_SKIPPED] = 0};
+  if (verdict != f->verdict) { return rank[verdict] > rank[f->verdict]; }
+  if (verdict == GHZ_INCONCLUSIVE) { return limit > f->limit; }
+  return !isnan(f->residual) && !(residual / limit <= f->residual / f->limit);
+}
+
+void ghz_judge(const ghz_trial *t, ghz_indices mode, double residual, double allowance)
+{
+  const double limit = fmin(fmax(t->least_limit, allowance), DBL_MAX);
+  const ghz_verdict verdict = !(residual <= limit) ? GHZ_FAILED
+                              : limit > LOOSEST    ? GHZ_INCONCLUSIVE
+                                                   : GHZ_PASSED;
+  if (is_worse(t->finding, verdict, residual, limit)) {
+    *t->finding = (ghz_finding){verdict, mode.l, mode.m, residual, limit, ""};
+  }
+}
+
+/* The choice that is furthest from its default, if any is far. */
+static const char *circumstance(const ghz_witness *w)
+{
+  const ghz_options *o = &w->orbit->options;
+  const double r0 = w->geodesic.r0, tube = w->rmax > r0;
+  const struct {
+    double factor;
+    const char *words;
+  } choices[] = {{100, ""},
+                 {o->integrator == GHZ_INTEGRATOR_CVODE ? o->rtol / 1e-15 : 0, " at this --rtol"},
+                 {tube * o->tolerance / 1e-15, " at this --tolerance"},
+                 {w->inwards, " in a tube so near the horizon"},
+                 {w->outwards, " in so wide a tube"},
+                 {pow(ghz_narrowness(w, 9), 2), " in so narrow a tube"},
+                 {r0, " this far from the hole"},
+                 {tube * pow(10, o->order - 2), " at this order"},
+                 {pow(20.0 / w->orbit->shape.lmax, 4) * 100, " at this lmax"},
+                 {30 / (r0 - ghz_light_ring(o->spin)), " this near the light ring"}};
+  size_t most = 0;
+  for (size_t i = 1; i < sizeof choices / sizeof *choices; i++) {
+    if (choices[i].factor > choices[most].factor) { most = i; }
+  }
+  return choices[most].words;
+}
+
+/* ---- What a check needs ---- */
+
+/* What the orbit lacks, or NULL. */
+static const char *lack(unsigned needs, const ghz_orbit *orbit)
 {
   const ghz_options *o = &orbit->options;
-  if (o->scheme != GHZ_SCHEME_GHZ) { return "--scheme ghz"; }
-  if (c->each_mode && o->fields != GHZ_FIELDS_ALL) { return "--fields all"; }
-  if (c->smooth && o->window != GHZ_WINDOW_SMOOTH) { return "--window smooth"; }
-  if (o->order < c->order) { return "a puncture of higher order"; }
+  if (needs & TUBE && o->scheme != GHZ_SCHEME_GHZ) { return "--scheme ghz"; }
+  if (needs & FIELDS && o->fields != GHZ_FIELDS_ALL) { return "--fields all"; }
+  if (needs & SMOOTH && o->window != GHZ_WINDOW_SMOOTH) { return "--window smooth"; }
+  if (needs & FIRST_ORDER && o->order < 1) { return "a puncture of higher order"; }
   return orbit->has_sums ? NULL : "every l";
 }
 
-static ghz_status compute_other_route(const ghz_orbit *orbit, ghz_orbit **other, ghz_error *error)
+static ghz_status prepare_other(ghz_checker *c, ghz_error *error)
 {
-  ghz_options options = orbit->options;
-  options.weyl =
-      options.weyl == GHZ_WEYL_SUBTRACTION ? GHZ_WEYL_EFFECTIVE_SOURCE : GHZ_WEYL_SUBTRACTION;
-  options.lmax = orbit->shape.lmax;
-  options.accuracy = 0;
-  const double r0 = *ghz_orbit_view(orbit, GHZ_SUMMARY).column[GHZ_COLUMN_R0];
-  const ghz_status status = ghz_orbit_compute(&options, r0, other, error);
-  if (status != GHZ_ERROR_NUMERICAL) { return status; }
-  ghz_error_prefix(error, "the other route cannot be taken");
-  return GHZ_ERROR_INPUT;
-}
-
-static ghz_status find_worst_mode(const check *c, const ghz_orbit *orbit, const ghz_orbit *other,
-                                  ghz_sampler *sampler, verdict *v, ghz_error *error)
-{
-  ghz_stored_mode own, others;
-  ghz_mode_subject subject = {.sampler = sampler, .stored = &own, .other = &others};
-  for (int l = 0; l <= orbit->shape.lmax; l++) {
-    for (int m = 0; m <= l; m++) {
-      GHZ_TRY(ghz_stored_mode_of(orbit, l, m, &own, error));
-      GHZ_TRY(ghz_stored_mode_of(other ? other : orbit, l, m, &others, error));
-      subject.size = ghz_puncture_size(&own);
-      subject.largest = fmax(subject.largest, subject.size);
-      ghz_violation found = {0};
-      GHZ_TRY(c->each_mode(&subject, &found, error));
-      v->limit = fmax(v->limit, found.rounding);
-      keep_worst(v, found.residual, l, m);
+  if (!c->fresh && !c->refusal.message[0]) {
+    const ghz_status status = ghz_compute_other_route(&c->own, &c->fresh, &c->refusal);
+    if (status == GHZ_OK) { c->other = ghz_witness_of(c->fresh); }
+    if (status == GHZ_ERROR_MEMORY) {
+      c->refusal.message[0] = '\0';
+      return GHZ_OUT_OF_MEMORY(error);
     }
   }
-  return GHZ_OK;
+  if (c->fresh) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_STOPPED, "the other route cannot be taken: %s", c->refusal.message);
 }
 
-static ghz_status check_modes(const check *c, ghz_checker *checker, verdict *v, ghz_error *error)
+/* The effective source's losses follow from the puncture of either orbit, and from the integrator
+ * of the one that took that route. */
+static ghz_status prepare_losses(ghz_checker *c, ghz_error *error)
 {
-  if (c->other_route && !checker->other) {
-    GHZ_TRY(compute_other_route(checker->orbit, &checker->other, error));
+  if (c->lost) { return GHZ_OK; }
+  if (!c->own.has_puncture) { GHZ_TRY(prepare_other(c, error)); }
+  double *lost = calloc(ghz_mode_number(c->own.orbit->shape.lmax + 1, 0), sizeof *lost);
+  if (!lost) { return GHZ_OUT_OF_MEMORY(error); }
+  const double integration = ghz_is_of_source(&c->own) ? c->own.integration : c->other.integration;
+  const ghz_status status =
+      ghz_survey_losses(c->own.has_puncture ? &c->own : &c->other, integration, lost, error);
+  if (status == GHZ_OK) {
+    c->lost = lost;
+  } else {
+    free(lost);
   }
-  ghz_sampler sampler = {0};
-  const ghz_status status = find_worst_mode(c, checker->orbit, checker->other, &sampler, v, error);
-  ghz_sampler_release(&sampler);
   return status;
 }
 
-const char *ghz_verdict_name(ghz_verdict which)
+/* GHZ_STOPPED if nothing can be measured, through no fault of the orbit. */
+static ghz_status run(ghz_checker *c, const check *which, ghz_finding *finding, ghz_error *error)
 {
-  static const char *const names[] = {"passed", "failed", "inconclusive", "skipped"};
-  return (unsigned)which <= GHZ_SKIPPED ? names[which] : NULL;
+  const ghz_orbit *orbit = c->own.orbit;
+  const unsigned needs = which->needs;
+  GHZ_TRY(ghz_witness_measure(&c->own, error));
+  if (needs & OTHER || (needs & OTHER_IF_NO_TUBE && orbit->shape.panels == 0)) {
+    GHZ_TRY(prepare_other(c, error));
+  }
+  if (needs & OTHER || ghz_is_of_source(&c->own)) { GHZ_TRY(prepare_losses(c, error)); }
+  const ghz_trial t = {&c->own, &c->other, c->lost, which->limit, finding};
+  for (int block = 0; which->of_block && block <= orbit->shape.lmax; block++) {
+    ghz_arena_reset(&c->own.arena);
+    GHZ_TRY(which->of_block(&t, block, error));
+  }
+  ghz_arena_reset(&c->own.arena);
+  return which->of_orbit ? which->of_orbit(&t, error) : GHZ_OK;
 }
+
+/* ---- The public functions ---- */
 
 ghz_status ghz_checker_create(const ghz_orbit *orbit, ghz_checker **checker, ghz_error *error)
 {
@@ -161,14 +195,17 @@ ghz_status ghz_checker_create(const ghz_orbit *orbit, ghz_checker **checker, ghz
   GHZ_REQUIRE(error, orbit && checker);
   *checker = calloc(1, sizeof **checker);
   if (!*checker) { return GHZ_OUT_OF_MEMORY(error); }
-  (*checker)->orbit = orbit;
+  (*checker)->own = ghz_witness_of(orbit);
   return GHZ_OK;
 }
 
 void ghz_checker_destroy(ghz_checker **checker)
 {
   if (!checker || !*checker) { return; }
-  ghz_orbit_destroy(&(*checker)->other);
+  ghz_witness_release(&(*checker)->own);
+  ghz_witness_release(&(*checker)->other);
+  ghz_orbit_destroy(&(*checker)->fresh);
+  free((*checker)->lost);
   free(*checker);
   *checker = NULL;
 }
@@ -177,35 +214,26 @@ ghz_status ghz_checker_run(ghz_checker *checker, const char *name, ghz_finding *
                            ghz_error *error)
 {
   GHZ_REQUIRE(error, checker && name && finding);
-  const check *c = checks;
-  while (c < checks + CHECKS && strcmp(c->name, name) != 0) { c++; }
-  if (c == checks + CHECKS) {
+  const check *which = checks;
+  while (which < checks + CHECKS && strcmp(which->name, name) != 0) { which++; }
+  if (which == checks + CHECKS) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "no check is called '%.64s'", name);
   }
-  *finding = (ghz_finding){GHZ_SKIPPED, -1, -1, NAN, NAN, ""};
-  if (lack(c, checker->orbit)) {
-    snprintf(finding->reason, sizeof finding->reason, "needs %s", lack(c, checker->orbit));
-    return GHZ_OK;
-  }
-  verdict v = {0, c->limit, -1, -1};
-  if (c->each_mode) {
-    ghz_error cause;
-    const ghz_status status = check_modes(c, checker, &v, &cause);
-    if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
-    if (status != GHZ_OK) {
-      finding->verdict = status == GHZ_ERROR_INPUT ? GHZ_SKIPPED : GHZ_FAILED;
-      snprintf(finding->reason, sizeof finding->reason, "%.500s", cause.message);
-      return GHZ_OK;
-    }
-  } else {
-    c->of_sums(checker->orbit, &v);
-  }
-  *finding = (ghz_finding){GHZ_PASSED, v.l, v.m, v.residual, v.limit, ""};
-  if (!(v.residual <= v.limit)) {
-    finding->verdict = GHZ_FAILED;
-  } else if (v.limit > LOOSEST) {
-    finding->verdict = GHZ_INCONCLUSIVE;
-    snprintf(finding->reason, sizeof finding->reason, "rounding needs a limit above 1e-4");
+  const ghz_finding nothing = *finding = (ghz_finding){GHZ_SKIPPED, -1, -1, NAN, NAN, ""};
+  const char *lacking = lack(which->needs, checker->own.orbit);
+  ghz_error cause;
+  const ghz_status status = lacking ? GHZ_FAIL(&cause, GHZ_ERROR_INPUT, "needs %s", lacking)
+                                    : run(checker, which, finding, &cause);
+  if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
+  if (status != GHZ_OK) {
+    *finding = nothing;
+    finding->verdict = status == GHZ_ERROR_INPUT ? GHZ_SKIPPED
+                       : status == GHZ_STOPPED   ? GHZ_INCONCLUSIVE
+                                                 : GHZ_FAILED;
+    snprintf(finding->reason, sizeof finding->reason, "%.500s", cause.message);
+  } else if (finding->verdict == GHZ_INCONCLUSIVE) {
+    snprintf(finding->reason, sizeof finding->reason, "%s needs a limit above 1e-4%s",
+             which->hindrance, circumstance(&checker->own));
   }
   return GHZ_OK;
 }

@@ -2,6 +2,7 @@
 
 #include "puncture/modes.h"
 #include "schwarzschild/background/corotating.h"
+#include "schwarzschild/checks/identities.h"
 #include "schwarzschild/fields/sampling.h"
 #include "schwarzschild/observables/store.h"
 
@@ -96,4 +97,5 @@ const ghz_spacetime ghz_schwarzschild = {
     .solve = solve,
     .gather = gather,
     .sampling = &ghz_schwarzschild_sampling,
+    .identities = &ghz_schwarzschild_identities,
 };

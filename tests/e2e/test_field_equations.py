@@ -143,13 +143,17 @@ def test_ghz_check_reports_the_same(integrator, window):
     checks = archive.ghz.json("check", archive.path)["orbits"][0]["checks"]
     limits = {"einstein": 1e-8, "shadow": 1e-9, "psi0": 1e-8, "weyl_routes": 1e-8,
               "amplitudes": 1e-8, "redshift": 1e-10, "completion": 1e-9}
+    limits |= {"continuity": 1e-8, "flux_balance": 1e-8, "sides": 1e-10, "divergence": 1e-6}
     for name, limit in (limits | ({"edges": 1e-8} if window else {})).items():
-        assert 0 < checks[name]["residual"] <= limit, name
+        assert checks[name]["verdict"] == "passed", name
+        assert 0 < checks[name]["residual"] <= limit and checks[name]["limit"] <= 100 * limit, name
 
 
 def test_ghz_check_and_tensor_calculus_both_see_a_poor_integration():
+    """It is what was asked for, so it is no failure; but nor does it pass."""
     archive = run(10, lmax=6, rtol=1e-6)
-    checks = archive.ghz.json("check", archive.path, status=1)["orbits"][0]["checks"]
-    assert all(checks[name]["verdict"] == "failed" for name in ("einstein", "shadow", "redshift"))
+    checks = archive.ghz.json("check", archive.path)["orbits"][0]["checks"]
+    for name in "einstein", "shadow", "redshift":
+        assert checks[name]["verdict"] == "inconclusive" and "--rtol" in checks[name]["reason"]
     with pytest.raises(AssertionError, match="at l = "):
         assert_solves_einsteins_equation(archive, EVERYWHERE)

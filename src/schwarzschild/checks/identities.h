@@ -1,0 +1,8 @@
+#ifndef GHZ_SCHWARZSCHILD_CHECKS_IDENTITIES_H
+#define GHZ_SCHWARZSCHILD_CHECKS_IDENTITIES_H
+
+#include "spacetime/identities.h"
+
+extern const struct ghz_identities ghz_schwarzschild_identities;
+
+#endif

@@ -1,0 +1,288 @@
+/* The checks behind `ghz check`: each sees spoilt data, and none fails a sound orbit. */
+#include "schwarzschild/fields/sampling.h"
+
+#include "numbers.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* From words such as "lmax 6 window smooth". The integrator is the quicker one unless they say. */
+static ghz_orbit *compute(double spin, double r0, const char *words)
+{
+  ghz_options options = GHZ_DEFAULT_OPTIONS;
+  options.spin = spin;
+  options.lmax = 6;
+  options.integrator = GHZ_INTEGRATOR_SPECTRAL;
+  char name[32], value[32];
+  for (int used = 0; sscanf(words, "%31s %31s%n", name, value, &used) == 2; words += used) {
+    assert_ok(ghz_options_set(&options, name, value, NULL));
+  }
+  ghz_orbit *orbit = NULL;
+  ghz_error error;
+  if (ghz_orbit_compute(&options, r0, &orbit, &error) != GHZ_OK) { fail_msg("%s", error.message); }
+  return orbit;
+}
+
+static ghz_finding run(const ghz_orbit *orbit, const char *check)
+{
+  ghz_checker *checker = NULL;
+  ghz_finding found;
+  assert_ok(ghz_checker_create(orbit, &checker, NULL));
+  assert_ok(ghz_checker_run(checker, check, &found, NULL));
+  ghz_checker_destroy(&checker);
+  return found;
+}
+
+static void expect(ghz_finding found, ghz_verdict verdict, const char *check, const char *words)
+{
+  if (found.verdict != verdict) {
+    fail_msg("%s with '%s' is %s: %.1e against %.1e at l = %d, m = %d. %s", check, words,
+             ghz_verdict_name(found.verdict), found.residual, found.limit, found.l, found.m,
+             found.reason);
+  }
+}
+
+/* A number of the mode (l, m), or of that l or of the orbit. `place` is that in the column's row;
+ * of a series, it is the first term on that panel. */
+typedef struct {
+  const char *column;
+  int l, m, place;
+} datum;
+
+static double *find(const ghz_orbit *orbit, datum d)
+{
+  const int id = ghz_column_named(d.column);
+  assert_true(id >= 0);
+  const ghz_column *column = ghz_column_at(id);
+  const ghz_slot slot = orbit->spacetime->locate(d.l, d.m);
+  const ghz_view summary = ghz_orbit_view(orbit, GHZ_SUMMARY),
+                 record = ghz_orbit_view(orbit, slot.block);
+  if (column->extent == GHZ_PER_TERM || column->extent == GHZ_PER_EVEN_TERM) {
+    return ghz_series_in(&record, id, orbit->shape, slot.row, true, d.place);
+  }
+  if (column->extent != GHZ_PER_MODE) {
+    return summary.column[id] ? summary.column[id] + d.l : record.column[id];
+  }
+  return record.column[id] +
+         (ptrdiff_t)(slot.row * column->width + d.place) * (1 + column->is_complex);
+}
+
+static void scale(const ghz_orbit *orbit, datum d, double factor)
+{
+  double *number = find(orbit, d);
+  for (int i = 0; i <= ghz_column_at(ghz_column_named(d.column))->is_complex; i++) {
+    number[i] *= factor;
+  }
+}
+
+typedef struct {
+  const char *check, *words;
+  datum spoilt;
+  double by; /* relative */
+} spoiling;
+
+/* Each error is within a few hundred times of the least that the check can see, so a limit that is
+ * too generous shows here, as does a residual that is not computed. */
+static const spoiling spoilings[] = {
+    {"einstein", "", {"fields/corrector_nm", 5, 2, 1}, 1e-5},
+    {"einstein", "window smooth integrator cvode", {"fields/hertz", 4, 4, 0}, 1e-5},
+    {"shadow", "", {"shadow/gauge", 4, 2, 1}, 1e-7},
+    {"shadow", "", {"shadow/at_rmax", 0, 0, 8}, 1e-7},
+    {"psi0", "", {"modes/hertz_inside", 6, 3}, 1e-6},
+    {"continuity", "", {"fields/hertz", 5, 5, 1}, NAN},
+    {"edges", "window smooth", {"modes/psi0_outside", 6, 0}, 1e-6},
+    {"weyl_routes", "", {"modes/psi0_outside", 2, 2}, 1e-6},
+    {"amplitudes", "", {"modes/z_infinity", 6, 1}, 1e-7},
+    {"amplitudes", "scheme no-string", {"modes/flux_horizon", 4, 3}, 1e-7},
+    {"amplitudes", "fields none weyl effective-source", {"modes/hertz_outside", 5, 0}, 1e-7},
+    {"redshift", "fields none", {"l_modes/ghz", 2}, 1e-7},
+    {"redshift", "scheme no-string lmax 24", {"orbits/huu_cck"}, 1e-6},
+    {"completion", "fields none", {"orbits/alpha"}, 1e-8},
+    {"completion", "fields none", {"orbits/beta"}, 1e-8},
+    {"flux_balance", "fields none lmax 24", {"orbits/flux_local"}, 1e-4},
+    {"flux_balance", "scheme no-string", {"l_modes/flux_infinity", 2}, 1e-7},
+    {"sides", "scheme no-string", {"modes/psi0_outside", 6, 5}, 1e-8},
+    {"divergence", "lmax 32", {"fields/corrector_mb", 2, 2, 1}, 0.1},
+};
+
+static void spoil(const ghz_orbit *orbit, const spoiling *s)
+{
+  if (isnan(s->by)) { /* psi0^R is the fourth derivative */
+    double *series = find(orbit, s->spoilt);
+    series[8] += 1e-9 * hypot(series[0], series[1]);
+  } else {
+    scale(orbit, s->spoilt, 1 + s->by);
+  }
+}
+
+static void each_check_sees_spoilt_data_at(double spin)
+{
+  for (size_t i = 0; ghz_check_name(i); i++) {
+    int cases = 0;
+    for (size_t j = 0; j < sizeof spoilings / sizeof *spoilings; j++) {
+      const spoiling *s = &spoilings[j];
+      if (strcmp(s->check, ghz_check_name(i)) != 0) { continue; }
+      ghz_orbit *orbit = compute(spin, 10, s->words);
+      const ghz_finding sound = run(orbit, s->check);
+      expect(sound, GHZ_PASSED, s->check, s->words);
+      assert_true(sound.residual > 0);
+      spoil(orbit, s);
+      const ghz_finding spoilt = run(orbit, s->check);
+      expect(spoilt, GHZ_FAILED, s->check, s->words);
+      if (spin == 0 && s->spoilt.l > 0 && strcmp(s->check, "divergence") != 0) {
+        assert_int_equal(spoilt.l, s->spoilt.l);
+        assert_true(spoilt.m == s->spoilt.m || spoilt.m == -1);
+      }
+      scale(orbit, s->spoilt, NAN);
+      expect(run(orbit, s->check), GHZ_FAILED, s->check, "a NaN");
+      ghz_orbit_destroy(&orbit);
+      cases++;
+    }
+    assert_true(cases > 0);
+  }
+}
+
+static void each_check_sees_spoilt_data(void **state)
+{
+  (void)state;
+  each_check_sees_spoilt_data_at(0);
+}
+
+static void reconstruct_wrongly(const ghz_batch *b, const ghz_stretch *s, const ghz_potential *phi)
+{
+  ghz_schwarzschild_sampling.reconstruct(b, s, phi);
+  for (size_t i = 0; i < s->count; i++) { s->h[i].mm = ghz_jet_times(1 + 1e-6, s->h[i].mm); }
+}
+
+/* Any amplitudes make a vacuum field, so there these two test the sampling. */
+static void a_wrong_no_string_field_is_seen(void **state)
+{
+  (void)state;
+  ghz_orbit *orbit = compute(0, 10, "scheme no-string");
+  struct ghz_sampling sampling = ghz_schwarzschild_sampling;
+  ghz_spacetime spacetime = *orbit->spacetime;
+  sampling.reconstruct = reconstruct_wrongly;
+  spacetime.sampling = &sampling;
+  orbit->spacetime = &spacetime;
+  expect(run(orbit, "einstein"), GHZ_FAILED, "einstein", "a wrong h_mm");
+  expect(run(orbit, "psi0"), GHZ_FAILED, "psi0", "a wrong h_mm");
+  ghz_orbit_destroy(&orbit);
+}
+
+/* In so narrow a tube the low modes need a limit above 1e-4, and the high ones do not. */
+static void each_mode_is_held_to_its_own_limit(void **state)
+{
+  (void)state;
+  ghz_orbit *orbit = compute(0, 10, "half-width 0.001 lmax 12");
+  const ghz_finding sound = run(orbit, "continuity");
+  expect(sound, GHZ_INCONCLUSIVE, "continuity", "a narrow tube");
+  assert_true(sound.limit > 1e-4 && sound.l < 6 && strstr(sound.reason, "narrow"));
+  double *series = find(orbit, (datum){"fields/hertz", 12, 12, 1});
+  series[8] += 1e-19 * hypot(series[0], series[1]);
+  const ghz_finding spoilt = run(orbit, "continuity");
+  expect(spoilt, GHZ_FAILED, "continuity", "a narrow tube");
+  assert_true(spoilt.l == 12 && spoilt.m == 12 && spoilt.residual < sound.limit);
+  ghz_orbit_destroy(&orbit);
+}
+
+static void a_limit_owes_nothing_to_the_stored_estimates(void **state)
+{
+  (void)state;
+  static const char *const names[][2] = {{"flux_balance", "orbits/flux_local_error"},
+                                         {"completion", "orbits/alpha_error"},
+                                         {"redshift", "orbits/huu_ghz_error"}};
+  ghz_orbit *orbit = compute(0, 10, "fields none");
+  for (int i = 0; i < 3; i++) {
+    const ghz_finding before = run(orbit, names[i][0]);
+    *find(orbit, (datum){names[i][1]}) = 1;
+    const ghz_finding after = run(orbit, names[i][0]);
+    assert_close(after.limit, before.limit, 0);
+    assert_close(after.residual, before.residual, 0);
+  }
+  ghz_orbit_destroy(&orbit);
+}
+
+typedef struct {
+  double spin, r0;
+  const char *words;
+  const char *inconclusive, *because; /* a check that must be, and a word of its reason */
+} legal;
+
+static void assert_never_fails(const legal *c)
+{
+  ghz_orbit *orbit = compute(c->spin, c->r0, c->words);
+  ghz_checker *checker = NULL;
+  assert_ok(ghz_checker_create(orbit, &checker, NULL));
+  for (size_t i = 0; ghz_check_name(i); i++) {
+    const char *name = ghz_check_name(i);
+    ghz_finding found;
+    assert_ok(ghz_checker_run(checker, name, &found, NULL));
+    if (found.verdict == GHZ_FAILED) { expect(found, GHZ_PASSED, name, c->words); }
+    assert_int_equal(found.verdict == GHZ_PASSED, found.limit <= 1e-4);
+    assert_int_equal(found.verdict == GHZ_PASSED, found.reason[0] == '\0');
+    if (c->inconclusive && strcmp(name, c->inconclusive) == 0) {
+      expect(found, GHZ_INCONCLUSIVE, name, c->words);
+      if (!strstr(found.reason, c->because)) { fail_msg("%s: %s", c->words, found.reason); }
+    }
+  }
+  ghz_checker_destroy(&checker);
+  ghz_orbit_destroy(&orbit);
+}
+
+static void no_legal_orbit_fails(void **state)
+{
+  (void)state;
+  static const legal cases[] = {
+      {0, 1e8, "lmax 12 window smooth integrator cvode", "flux_balance", "far from the hole"},
+      {0, 10, "integrator cvode rtol 1e-6 window smooth", "einstein", "--rtol"},
+      {0, 10, "integrator cvode rtol 1e-11 weyl effective-source"},
+      {0, 10, "integrator cvode rtol 1e-6 scheme no-string", "amplitudes", "--rtol"},
+      {0, 3.5, "tolerance 1e-6 lmax 12"},
+      {0, 10, "rmin 2.00001 rmax 12", "redshift", "horizon"},
+      {0, 10, "rmin 8 rmax 100 order 8 lmax 12", "weyl_routes", "other route"},
+      {0, 10, "half-width 0.001 window smooth", "einstein", "narrow"},
+      {0, 10, "lmax 2 order 0", "divergence", "lmax"},
+      {0, 3.1, "order 8"},
+      {0, 3.001, "scheme no-string", "amplitudes", "light ring"},
+  };
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) { assert_never_fails(&cases[i]); }
+}
+
+static void an_orbit_gets_the_checks_that_apply(void **state)
+{
+  (void)state;
+  static const char *const cases[][2] = {
+      {"scheme no-string fields none lmax 16",
+       "shadow continuity edges weyl_routes completion divergence"},
+      {"fields none", "shadow continuity edges weyl_routes divergence"},
+      {"order 0 window smooth lmax 24", "continuity"}};
+  for (size_t c = 0; c < 3; c++) {
+    ghz_orbit *orbit = compute(0, 10, cases[c][0]);
+    for (size_t i = 0; ghz_check_name(i); i++) {
+      const char *name = ghz_check_name(i);
+      const ghz_finding found = run(orbit, name);
+      expect(found, strstr(cases[c][1], name) ? GHZ_SKIPPED : GHZ_PASSED, name, cases[c][0]);
+      double residual = 0, limit = 0;
+      int mode[2];
+      assert_int_equal(ghz_orbit_check(orbit, name, &residual, &limit, mode, NULL),
+                       found.verdict == GHZ_SKIPPED ? GHZ_ERROR_INPUT : GHZ_OK);
+      assert_true(found.verdict == GHZ_SKIPPED
+                      ? strncmp(found.reason, "needs ", 6) == 0
+                      : residual == found.residual && limit == found.limit);
+    }
+    ghz_orbit_destroy(&orbit);
+  }
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_check_sees_spoilt_data),
+      cmocka_unit_test(a_wrong_no_string_field_is_seen),
+      cmocka_unit_test(each_mode_is_held_to_its_own_limit),
+      cmocka_unit_test(a_limit_owes_nothing_to_the_stored_estimates),
+      cmocka_unit_test(no_legal_orbit_fails),
+      cmocka_unit_test(an_orbit_gets_the_checks_that_apply),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
