@@ -50,11 +50,14 @@ static ghz_status trace_orbit(tracer *self, int index, traced_orbit *orbit, ghz_
     GHZ_TRY(work->setup(work->context, job, i, &self->setups[i], error));
     orbit->setup[i] = (traced_step){lap(self).seconds, self->setups[i].count * sizeof(double)};
   }
+  GHZ_TRY(work->task(work->context, job, 0, self->setups, self->receipts.data, error));
+  const double first = lap(self).seconds;
   for (int i = 0; i < orbit->outline.tasks; i++) {
     GHZ_TRY(
         work->task(work->context, job, i, self->setups, self->receipts.data + i * length, error));
     orbit->task[i] = lap(self);
   }
+  orbit->joining = fmax(first - orbit->task[0].seconds, 0);
   union {
     double doubles[sizeof(ghz_entry) / sizeof(double)];
     ghz_entry entry;
@@ -106,7 +109,7 @@ static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
       header.cold_setup[i] = fmax(cold.setup[i].seconds - orbit.setup[i].seconds, 0);
     }
     /* The first task pays for what all need; over the rest, noise would swamp the difference. */
-    if (index == 0) { header.cold_task = fmax(cold.task[0].seconds - orbit.task[0].seconds, 0); }
+    if (index == 0) { header.cold_task = fmax(cold.joining - orbit.joining, 0); }
     fwrite(&orbit, sizeof orbit, 1, file);
   }
   GHZ_TRY(trace_rest(self, &header, error));

@@ -27,7 +27,7 @@ typedef struct {
   int orbits;
   double shrink, bandwidth, create, open;
   ghz_team team;
-  int recorded, setups_run;
+  int recorded, setups_run, joined; /* the last orbit, counted from 1 */
   double cold_owed, journal;
 } player;
 
@@ -103,7 +103,8 @@ static ghz_status task(void *context, ghz_job job, int number, const ghz_buffer 
 {
   (void)setups, (void)error;
   player *self = context;
-  spend(self->cold_owed);
+  spend(self->cold_owed + (self->joined == job.index + 1 ? 0 : orbit_of(self, job.index)->joining));
+  self->joined = job.index + 1;
   self->cold_owed = 0;
   *receipt = number;
   return keep(self, orbit_of(self, job.index)->task[number]);
@@ -145,7 +146,7 @@ static double seconds_alone(const player *self)
   double sum = cold_seconds(self->cold);
   for (int index = 0; index < self->orbits; index++) {
     const traced_orbit *orbit = orbit_of(self, index);
-    sum += 2 * self->trace->planning + orbit->finish.seconds;
+    sum += 2 * self->trace->planning + orbit->joining + orbit->finish.seconds;
     for (int i = 0; i < orbit->outline.setups; i++) { sum += orbit->setup[i].seconds; }
     for (int i = 0; i < orbit->outline.tasks; i++) { sum += orbit->task[i].seconds; }
   }

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
   ghz_outline outline; /* the product's own estimates, which are all that its master sees */
   traced_step setup[GHZ_SETUPS_MOST], task[GHZ_TASKS_MOST], finish;
+  double joining; /* what its first task costs extra on each rank, for tables of the orbit */
 } traced_orbit;
 
 /* A trace is this, and then its orbits. */

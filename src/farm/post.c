@@ -107,10 +107,8 @@ void ghz_post_rest(ghz_post *post)
   const double spin = 1e-4, longest = post->letters ? 2e-4 : 1e-3, now = MPI_Wtime();
   if (post->idle_since == 0) { post->idle_since = now; }
   const double idle = now - post->idle_since;
-  /* A signal only shortens it. */
-  if (idle > spin) {
-    nanosleep(&(struct timespec){0, (long)(1e9 * fmin(idle / 4, longest))}, NULL);
-  }
+  const struct timespec nap = {0, (long)(1e9 * fmin(idle / 4, longest))};
+  if (idle > spin) { nanosleep(&nap, NULL); /* a signal only shortens it */ }
 }
 
 ghz_status ghz_post_close(ghz_post *post, ghz_error *error)

@@ -27,13 +27,15 @@ def rows(file, name, orbit):
     return file[name][index[orbit]:index[orbit + 1]]
 
 
-def multipole_rows(file, name, orbit, ell):
-    terms = file["index/shape"][orbit, 2]
-    count = {"index/l": lambda k: 1, "index/mode": lambda k: k + 1,
-             "index/term": lambda k: (k + 1) * terms,
-             "index/even_term": lambda k: (k // 2 + 1) * terms}[file[name].attrs["index"]]
-    first = sum(count(k) for k in range(ell))
-    return rows(file, name, orbit)[first:first + count(ell)]
+def block_rows(file, name, orbit, block):
+    """As the manual tells them."""
+    spins = file["orbits/spin"][orbit] != 0
+    blocks = rows(file, "modes/m" if spins else "modes/l", orbit)
+    modes, terms = numpy.bincount(blocks), file["index/shape"][orbit, 2]
+    counts = {"index/l": numpy.full(len(modes), 1 - spins), "index/mode": modes,
+              "index/term": modes * terms,
+              "index/even_term": (modes + 1) // 2 * terms}[file[name].attrs["index"]]
+    return rows(file, name, orbit)[sum(counts[:block]):sum(counts[:block + 1])]
 
 
 def test_it_describes_itself_and_holds_what_was_printed(ghz):
@@ -70,17 +72,26 @@ def test_the_manual_names_every_dataset_and_its_example_is_right(ghz):
 
 
 def test_python_can_verify_every_number(ghz):
-    run(ghz, "5,20")
+    run(ghz, "20", "--spin", "0,0.7")
     with h5py.File(ghz.directory / "ghz.h5") as file:
-        covered = set()
-        for name in ("checksums/summary", "checksums/l_modes", "checksums/multipole"):
-            names = file[name].attrs["covers"].split()
-            covered |= {name, *names}
-            for row, checksum in enumerate(rows(file, name, 1)):
-                parts = [rows(file, part, 1) if name == "checksums/summary"
-                         else multipole_rows(file, part, 1, row) for part in names]
-                assert zlib.crc32(b"".join(part.tobytes() for part in parts)) == checksum
-        assert covered == {name for name in datasets(file) if not name.startswith("index/")}
+        covers = {f"checksums/{name}": item.attrs["covers"].split()
+                  for name, item in file["checksums"].items()}
+        for orbit in (0, 1):
+            summary = covers["checksums/summary"] + covers["checksums/l_modes"] * orbit
+            for name in covers:
+                for row, checksum in enumerate(rows(file, name, orbit)):
+                    parts = ([rows(file, part, orbit) for part in summary] if "summary" in name else
+                             [block_rows(file, part, orbit, row) for part in covers[name]])
+                    assert zlib.crc32(b"".join(part.tobytes() for part in parts)) == checksum
+        assert {*covers, *sum(covers.values(), [])} == {
+            name for name in datasets(file) if not name.startswith("index/")}
+        top = 6 + file["index/guard"][1]
+        assert top > 6 and list(file["index/guard"][:1]) == [0]
+        assert list(zip(file["modes/l"], file["modes/m"])) == [
+            *((ell, m) for ell in range(7) for m in range(ell + 1)),
+            *((ell, m) for m in range(7) for ell in range(m, top + 1))]
+        assert list(file["modes/lambda"][:7]) == [0, 0, 0, 4, 4, 4, 10]
+        assert file["orbits/omega"][1] == pytest.approx(1 / (20**1.5 + 0.7), rel=1e-15)
 
 
 def test_fields_none_keeps_the_same_numbers_and_no_fields(ghz):
@@ -129,6 +140,20 @@ def test_format_1_still_opens_whole(ghz):
         for name, dataset in datasets(old).items():
             assert name.startswith("checksums") or numpy.array_equal(dataset, copy[name]), name
         assert [orbit["huu_ghz"] for orbit in shown] == list(old["orbits/huu_ghz"])
+
+
+def test_format_1_resumes_and_gains_the_new_columns(ghz):
+    shutil.copyfile(FORMAT_1, ghz.directory / "ghz.h5")
+    with h5py.File(ghz.directory / "ghz.h5", "r+") as file:
+        file["orbits/omega"] = [1, 2]  # the user's own, under a name that ghz has since taken
+    run(ghz, "9", "--lmax", 3, "--resume", ranks=2)
+    run(ghz, "8,9,10", "--lmax", 3, output="fresh.h5")
+    with h5py.File(ghz.directory / "ghz.h5") as file, h5py.File(ghz.directory / "fresh.h5") as new:
+        assert set(datasets(file)) == {*datasets(new), "orbits/omega.2"}
+        for name in ("orbits/spin", "orbits/omega", "modes/l", "modes/m", "modes/lambda"):
+            assert numpy.array_equal(file[name], new[name]), name
+        with h5py.File(FORMAT_1) as old:
+            assert numpy.array_equal(rows(file, "fields/hertz", 2), rows(old, "fields/hertz", 1))
 
 
 def test_format_1_still_means_the_same(ghz):

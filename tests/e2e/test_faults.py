@@ -1,9 +1,11 @@
 """Each fault gets one clear message, hangs no rank, and loses nothing."""
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
+import zlib
 
 import h5py
 import numpy
@@ -23,7 +25,7 @@ def fails(ghz, *more, radii=RADII, **settings):
 
 
 @pytest.mark.parametrize("kind, after, rank, ranks, words", [
-    ("journal is full", 1, 2, 3, "No space left"),
+    ("journal is full", 0, 2, 3, "No space left"),
     ("draft is full", 0, None, None, "No space left"),
     ("sync fails", 1, None, None, "Input/output error"),
     *in_ci(("journal is full", 5, None, None, "No space left"),
@@ -43,17 +45,32 @@ def test_a_failing_disk_spares_the_old_archive_and_the_finished_orbits(ghz, kind
 
 
 @pytest.mark.parametrize("kind, after, rank, ranks, library", [
-    ("draft write fails", 30, None, None, None),  # among HDF5's own records
-    ("draft write is short", 75, 1, 2, "ompio"),  # in a collective write
-    *in_ci(("draft write fails", 3, 1, 2, "ompio"),  # in an independent one
-           ("draft write fails", 75, 1, 2, "^ompio")),
+    ("draft write fails", 5, None, None, None),  # among HDF5's own records
+    ("field write fails", 0, None, 2, "^ompio"),  # in a collective write
+    *in_ci(("field write fails", 0, None, None, None),
+           ("draft write fails", 3, 1, 2, "ompio"),  # in an independent one
+           ("draft write is short", 0, 1, 2, "ompio")),
 ])
 def test_a_write_that_fails_is_never_published(ghz, kind, after, rank, ranks, library):
     env = {**fault(kind, after, rank), "OMPI_MCA_io": library or "ompio"}
     done = run(ghz, RADII, ranks=ranks, env=env, status=1, timeout=60)
     assert f"{ORBITS} of {ORBITS} orbits are finished, and kept for --resume" in done.stderr
+    assert library != "^ompio" or "MPI says" in done.stderr
     assert files(ghz) == ["ghz.h5.checkpoint"]
     assert_resumes(ghz, RADII, 0)
+
+
+@pytest.mark.parametrize("name, kind, system", [
+    ("r_6:20.h5", None, None),  # ROMIO would look for a file system called r_6
+    ("ghz.h5", None, "nfs:"),
+    ("ghz.h5", "no locks or links", "nfs:"),  # ROMIO would abort
+    *in_ci(("ghz.h5", "no MPI-IO", None), ("ghz.h5", None, "absent:")),
+])
+def test_romio_on_an_awkward_disk_writes_the_same_bytes(ghz, name, kind, system):
+    env = {"OMPI_MCA_io": "^ompio", **(fault(kind) if kind else {}),
+           **({"ROMIO_FSTYPE_FORCE": system} if system else {})}
+    run(ghz, RADII, output=name, ranks=2, env=env, timeout=60)
+    assert files(ghz) == [name] and contents(ghz, name) == unbroken(ghz, RADII)
 
 
 def test_a_real_disk_that_fills_up(ghz):
@@ -139,6 +156,15 @@ def test_a_damaged_manifest_is_reported(ghz):
     assert committed(ghz) == 3
 
 
+def test_another_versions_checkpoint_is_refused_and_kept(ghz):
+    stop_after(ghz, 3, RADII)
+    manifest = ghz.directory / "ghz.h5.checkpoint" / "manifest"
+    body = re.sub(rb"layout \w+", b"layout 00000000", manifest.read_bytes().split(b"\n", 1)[1])
+    manifest.write_bytes(b"checksum %08x\n" % zlib.crc32(body) + body)
+    assert "another version of ghz" in ghz.refuses("run", "--r0", RADII, *SMALL, "--resume")
+    assert committed(ghz) == 3
+
+
 def offset_of(path, name):
     with h5py.File(path) as file:
         return file[name].id.get_offset() + file[name].nbytes // 2
@@ -146,7 +172,8 @@ def offset_of(path, name):
 
 @pytest.mark.parametrize("name", [
     None, "orbits/huu_ghz", "fields/hertz",
-    *in_ci("orbits/r0", "l_modes/cck", "index/shape", "index/mode", "status/failed")])
+    *in_ci("orbits/r0", "orbits/spin", "index/guard", "modes/l", "l_modes/cck",
+           "index/shape", "index/mode", "status/failed")])
 def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
     run(ghz, "8,9")
     path = ghz.directory / "ghz.h5"
@@ -155,7 +182,7 @@ def test_a_damaged_archive_is_reported_and_left_alone(ghz, name):
     else:
         os.truncate(path, path.stat().st_size - 1)
     damaged = contents(ghz)
-    reader = ghz("check" if name == "fields/hertz" else "show", "ghz.h5", status=1)
+    reader = ghz("check" if name in ("fields/hertz", "modes/l") else "show", "ghz.h5", status=1)
     for message in (reader.stdout + reader.stderr,
                     ghz("merge", "all.h5", "ghz.h5", status=1).stderr,
                     fails(ghz, "--resume")):

@@ -12,6 +12,15 @@ def test_parts_in_any_order_and_overlapping_give_the_plain_run(ghz):
     assert files(ghz) == ["a.h5", "all.h5", "b.h5", "c.h5"]
 
 
+def test_parts_of_different_spins(ghz):
+    for spin in (0.9, 0, -0.5):
+        run(ghz, "7,9", "--spin", spin, output=f"{spin}.h5")
+    ghz("merge", "all.h5", "0.9.h5", "0.h5", "./-0.5.h5")
+    assert contents(ghz, "all.h5") == unbroken(ghz, "7,9", "--spin", "-0.5,0,0.9")
+    assert "--spin" in ghz.refuses("sample", "all.h5", "--r0", 7, "--field", "hertz", "--l", 2,
+                                   "--m", 2, "--r", 5)
+
+
 def test_more_parts_than_are_kept_open(ghz):
     run(ghz, "8,10", output="first.h5")
     run(ghz, "9", output="last.h5")

@@ -7,10 +7,11 @@ import signal
 import subprocess
 import time
 
+import h5py
 import pytest
-from conftest import ENVIRONMENT
-from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, fault, files, flip_bit,
-                    in_ci, rank_ids, run, stop_after, unbroken, wait_until)
+from conftest import ENVIRONMENT, OPEN_MPI
+from sweeps import (PROMPT, SMALL, assert_resumes, committed, contents, event_counts, fault, files,
+                    flip_bit, in_ci, rank_ids, run, stop_after, unbroken, wait_until)
 
 RADII, ORBITS = "6:15:1", 10
 LONG_RADII, LONG_ORBITS = "6:25.5:0.5", 40
@@ -35,17 +36,18 @@ def kill_a_rank(ghz, chance):
     return process.returncode != 0
 
 
-def test_killed_at_twenty_random_moments(ghz):
-    archive, chance, kept = ghz.directory / "ghz.h5", random.Random(20), []
+@pytest.mark.parametrize("times", [5, *in_ci(20)])
+def test_killed_at_random_moments(ghz, times):
+    archive, chance, kept = ghz.directory / "ghz.h5", random.Random(times), []
     expected = unbroken(ghz, LONG_RADII)
-    while len(kept) < 20:
+    while len(kept) < times:
         if kill_a_rank(ghz, chance):
             assert not archive.exists() or contents(ghz) == expected
             kept.append(LONG_ORBITS if archive.exists() else committed(ghz))
             assert_resumes(ghz, LONG_RADII, LONG_ORBITS - kept[-1],
                            ranks=chance.choice([None, None, None, 2, 3]))
         archive.unlink()
-    assert len(set(kept)) > 5  # orbits were kept as they finished
+    assert len(set(kept)) > times / 4  # orbits were kept as they finished
 
 
 @pytest.mark.parametrize("kind, after, redone", [
@@ -76,7 +78,7 @@ def test_a_signal_stops_it_and_the_printed_command_finishes_it(ghz, ranks, numbe
     wait_until(lambda: committed(ghz) > 0, process)
     os.kill(rank_ids(process)[-1] if to_worker else process.pid, number)
     _, errors = process.communicate(timeout=60)
-    assert process.returncode == 75
+    assert process.returncode == 75 or (to_worker and not OPEN_MPI)  # Hydra reports 0
     assert files(ghz) == ["ghz.h5.checkpoint"]
     assert f"{committed(ghz)} of 40 orbits" in errors
     command = next(line for line in errors.splitlines() if line.startswith("  "))
@@ -104,6 +106,36 @@ def test_radii_are_added_to_a_finished_archive(ghz):
     stop_after(ghz, 2, "7:15:2", "--resume")
     assert contents(ghz) == old
     assert_resumes(ghz, RADII, 3, "6,7,9,11,13,15", ranks=3)
+
+
+def test_spins_are_added_and_resumed(ghz):
+    run(ghz, "7,9")
+    stop_after(ghz, 1, "7,9", "--spin", "-0.5,0.9", "--resume")
+    counts = event_counts(ghz, "7,9", "--spin", "0.9,-0,-0.5", "--resume", ranks=2)
+    assert sum(counts["TailFit"]) == 3
+    assert contents(ghz) == unbroken(ghz, "7,9", "--spin", "-0.5,0,0.9")
+
+
+def test_what_a_user_added_is_kept(ghz):
+    run(ghz, "8")
+    with h5py.File(ghz.directory / "ghz.h5", "r+", libver="latest") as file:
+        file.attrs["author"] = "É"
+        file["orbits/r0"].attrs["units"] = ["M", "km"]
+        file["parameters"].attrs["queue"] = 3
+        file["orbits/mine"] = [1.5]
+        file["shortcut"] = h5py.SoftLink("/orbits/r0")
+        file.create_dataset("work/big", data=range(99999), compression="gzip", maxshape=(None,))
+        file["work"].attrs["description"] = "mine"
+    run(ghz, "9", "--resume", ranks=2)
+    ghz("merge", "twice.h5", "ghz.h5", "ghz.h5")
+    for name in ("ghz.h5", "twice.h5"):
+        with h5py.File(ghz.directory / name) as file:
+            assert file.attrs["author"] == "É" and file["parameters"].attrs["queue"] == 3
+            assert list(file["orbits/r0"].attrs["units"]) == ["M", "km"]
+            assert list(file["orbits/mine"]) == [1.5] and list(file["shortcut"]) == [8, 9]
+            assert file["work/big"][-1] == 99998 and file["work"].attrs["description"] == "mine"
+            assert ("work.2" in file) == ("author.2" in file.attrs) == (name == "twice.h5")
+    assert len(ghz.json("show", "twice.h5")["orbits"]) == 2
 
 
 @pytest.mark.parametrize("is_finished", [False, True])

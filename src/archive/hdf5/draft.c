@@ -55,9 +55,12 @@ static bool try_mpi_io(const char *path, MPI_Info hints, bool *is_collective)
 ghz_writing ghz_draft_try(const ghz_team *team, const char *path, double bytes, MPI_Info hints)
 {
   MPI_Info own;
+  int hint_count = 0;
+  if (team->comm != MPI_COMM_NULL && hints != MPI_INFO_NULL) {
+    MPI_Info_get_nkeys(hints, &hint_count);
+  }
   /* ROMIO would take what comes before a colon for the kind of file system. */
-  if (team->comm == MPI_COMM_NULL || (team->size == 1 && hints == MPI_INFO_NULL) ||
-      strchr(path, ':') || !can_lock(path) ||
+  if ((team->size == 1 && hint_count == 0) || strchr(path, ':') || !can_lock(path) ||
       (hints == MPI_INFO_NULL ? MPI_Info_create(&own) : MPI_Info_dup(hints, &own))) {
     return (ghz_writing){1};
   }

@@ -20,24 +20,26 @@ bool ghz_require(ghz_scope *scope, bool holds, const char *cause)
   return !scope->has_failed;
 }
 
-/* The innermost entry has the cause: MPI's own words, or else only its kind is worth reading. */
-static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *scope)
+/* The innermost entry has the cause. Only its kind is worth reading, unless it is MPI's, whose own
+ * words are there or in the next. */
+static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *context)
 {
-  char kind[96] = "failed", cause[sizeof((ghz_scope *)scope)->cause];
-  const bool is_mpi = entry->min_num == H5E_MPIERRSTR;
-  (void)depth, (void)H5Eget_msg(entry->min_num, NULL, kind, sizeof kind);
-  snprintf(cause, sizeof cause, "%s says \"%.380s\"", is_mpi ? "MPI" : "HDF5",
+  ghz_scope *scope = context;
+  char kind[96] = "failed";
+  const bool is_mpi = entry->min_num == H5E_MPI || entry->min_num == H5E_MPIERRSTR;
+  if (depth > 0 && entry->min_num != H5E_MPIERRSTR) { return 1; }
+  (void)H5Eget_msg(entry->min_num, NULL, kind, sizeof kind);
+  snprintf(scope->cause, sizeof scope->cause, "%s says \"%.380s\"", is_mpi ? "MPI" : "HDF5",
            is_mpi ? entry->desc : kind);
-  for (char *end = cause; (end = strchr(end, '\n'));) { *end = ' '; }
-  ghz_require(scope, false, cause);
-  return 1;
+  for (char *end = scope->cause; (end = strchr(end, '\n'));) { *end = ' '; }
+  return 0;
 }
 
 hid_t ghz_check(ghz_scope *scope, hid_t result)
 {
   if (result >= 0 || scope->has_failed) { return result; }
-  (void)H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_innermost, scope);
   ghz_require(scope, false, "HDF5 failed");
+  (void)H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_innermost, scope);
   return result;
 }
 
