@@ -1,6 +1,6 @@
 #include "numerics/boundary_series.h"
 
-#include "numerics/lanes.h"
+#include "numerics/pair.h"
 
 #include <stdlib.h>
 
@@ -44,67 +44,80 @@ static bool finish(const partial_sum *sum, ghz_complex x, ghz_complex factor, gh
 }
 
 /* The operator takes x^n to the sum over j = 0..3 of image(n, j) x^(n+1-j). */
-GHZ_INLINE ghz_complex image(const ghz_ode *e, double n, int j)
+GHZ_INLINE ghz_pair image(const ghz_ode *e, ghz_lanes n, int j)
 {
-  switch (j) {
-  case 0: return e->p1[2] * n + e->p0[1];
-  case 1: return e->p2[2] * (n * (n - 1)) + e->p1[1] * n + e->p0[0];
-  case 2: return e->p2[1] * (n * (n - 1)) + e->p1[0] * n;
-  default: return e->p2[0] * (n * (n - 1));
-  }
+  ghz_pair sum = ghz_pair_of(j == 0 || j == 1 ? e->p0[1 - j] : 0);
+  if (j >= 0 && j <= 2) { sum = ghz_pair_scale_add(n, ghz_pair_of(e->p1[2 - j]), sum); }
+  if (j >= 1 && j <= 3) { sum = ghz_pair_scale_add(n * (n - 1), ghz_pair_of(e->p2[3 - j]), sum); }
+  return sum;
 }
 
-GHZ_INLINE ghz_complex inverse(ghz_complex z)
-{
-  return conj(z) * (1 / (creal(z) * creal(z) + cimag(z) * cimag(z)));
-}
-
-bool ghz_series_at_zero(const ghz_ode *ode, double x, int count, ghz_complex *d, int *exponent)
+/* The series of x^first, x^(first + way), ..., where z = x^way. Image `leading` of each term
+ * cancels other images of the three before it. Their ratios do not wait for the terms, and so are
+ * found for several at once. Stops at a term that would overflow, which leaves the sum unfinished.
+ */
+GHZ_INLINE partial_sum sum_series(const ghz_ode *ode, int first, int way, int leading,
+                                  ghz_complex z, int terms, int count)
 {
   partial_sum sum = {.count = count};
-  ghz_complex before = 0, term = 1;
-  for (int n = 0; n < MOST_TERMS && !add_term(&sum, term, n); n++) {
-    const ghz_complex factor = -x * inverse(image(ode, n + 1, 2));
-    const ghz_complex next = factor * (image(ode, n, 1) * term + x * image(ode, n - 1, 0) * before);
-    before = term;
-    term = next;
-  }
-  return finish(&sum, x, 1, d, exponent);
-}
-
-/* Stops at a term that would overflow, which leaves the sum unfinished. */
-GHZ_INLINE partial_sum sum_at_infinity(const ghz_ode *ode, int power, ghz_complex u, int count)
-{
-  const bool regular = ode->p1[2] == 0; /* then image 0 vanishes, and image 1 leads */
-  partial_sum sum = {.count = count};
-  ghz_complex t[3] = {1, 0, 0}; /* the terms n, n + 1 and n + 2 */
-  for (int n = power; n > power - MOST_TERMS && ghz_size(t[0]) < 1e280 && !add_term(&sum, t[0], n);
-       n--) {
-    /* The ratios do not wait for the terms, so successive terms overlap in the processor. */
-    const ghz_complex ratio = -u * inverse(image(ode, n - 1, regular));
-    const ghz_complex first = ratio * image(ode, n, 1 + regular),
-                      second = ratio * u * image(ode, n + 1, 2 + regular);
-    const ghz_complex earlier =
-        second * t[1] + (regular ? 0 : ratio * u * u * image(ode, n + 2, 3) * t[2]);
-    t[2] = t[1];
-    t[1] = t[0];
-    t[0] = first * t[0] + earlier;
+  ghz_complex t[3] = {1, 0, 0}; /* the latest first */
+  for (int n = first; abs(n - first) < terms && ghz_size(t[0]) < 1e250;) {
+    const ghz_lanes next = n + way * (ghz_lanes){1, 2, 3, 4};
+    ghz_pair factor = ghz_pair_times(-1, ghz_pair_inverse(image(ode, next, leading))), ratio[3];
+    GHZ_UNROLL
+    for (int k = 1; k <= 3; k++) {
+      factor = ghz_pair_mul(factor, ghz_pair_of(z));
+      ratio[k - 1] = ghz_pair_mul(factor, image(ode, next - way * k, leading - way * k));
+    }
+    GHZ_UNROLL
+    for (size_t i = 0; i < GHZ_LANES; i++, n += way) {
+      if (add_term(&sum, t[0], n)) { return sum; }
+      ghz_complex earlier = ghz_pair_get(&ratio[1], i) * t[1];
+      if (leading == 0) { earlier += ghz_pair_get(&ratio[2], i) * t[2]; }
+      t[2] = t[1];
+      t[1] = t[0];
+      t[0] = ghz_pair_get(&ratio[0], i) * t[0] + earlier;
+    }
   }
   return sum;
 }
 
 /* The start of every path asks for a value and a slope, so that case is compiled apart. */
-GHZ_KERNEL partial_sum start_at_infinity(const ghz_ode *ode, int power, ghz_complex u)
+GHZ_KERNEL void sum_at_zero(const ghz_ode *ode, double x, int count, partial_sum *sum)
 {
-  return sum_at_infinity(ode, power, u, 2);
+  *sum = count == 2 ? sum_series(ode, 0, 1, 2, x, MOST_TERMS, 2)
+                    : sum_series(ode, 0, 1, 2, x, MOST_TERMS, count);
+}
+
+bool ghz_series_at_zero(const ghz_ode *ode, double x, int count, ghz_complex *d, int *exponent)
+{
+  partial_sum sum;
+  sum_at_zero(ode, x, count, &sum);
+  return finish(&sum, x, 1, d, exponent);
+}
+
+GHZ_KERNEL void sum_at_infinity(const ghz_ode *ode, int power, ghz_complex u, int count,
+                                partial_sum *sum)
+{
+  if (ode->p1[2] == 0) { /* then image 0 vanishes, and the series converges */
+    *sum = sum_series(ode, power, -1, 1, u, MOST_TERMS, count);
+    return;
+  }
+  /* The ratio of terms tends to (p2[2] n^2 + p1[1] n + p0[0]) u / (p1[2] n), so from here on they
+   * only grow. */
+  const double a = ghz_size(ode->p2[2]), b = ghz_size(ode->p1[2]) / ghz_size(u);
+  const double turn = (1.5 * b + ghz_size(ode->p1[1])) / a + sqrt(ghz_size(ode->p0[0]) / a);
+  const int terms = turn < MOST_TERMS ? (int)turn + GHZ_DERIVATIVES : MOST_TERMS;
+  *sum = count == 2 ? sum_series(ode, power, -1, 0, u, terms, 2)
+                    : sum_series(ode, power, -1, 0, u, terms, count);
 }
 
 bool ghz_series_at_infinity(const ghz_ode *ode, int power, ghz_complex x, int count, ghz_complex *d,
                             int *exponent)
 {
-  const ghz_complex u = inverse(x);
-  const partial_sum sum =
-      count == 2 ? start_at_infinity(ode, power, u) : sum_at_infinity(ode, power, u, count);
+  const ghz_complex u = conj(x) * (1 / (creal(x) * creal(x) + cimag(x) * cimag(x)));
+  partial_sum sum;
+  sum_at_infinity(ode, power, u, count, &sum);
   int scale = 0;
   (void)frexp(ghz_size(x), &scale);
   ghz_complex leading = 1;

@@ -47,6 +47,13 @@ GHZ_INLINE ghz_lanes ghz_lanes_sqrt(ghz_lanes x)
 
 typedef long long ghz_lane_bits __attribute__((vector_size(sizeof(ghz_lanes))));
 
+/* Four lanes from those of a, 0 to 3, and of b, 4 to 7. */
+#ifdef __clang__
+#define GHZ_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define GHZ_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (ghz_lane_bits){__VA_ARGS__})
+#endif
+
 GHZ_INLINE ghz_lanes ghz_lanes_abs(ghz_lanes x)
 {
   return (ghz_lanes)((ghz_lane_bits)x & 0x7fffffffffffffffLL);

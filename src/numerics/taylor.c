@@ -1,82 +1,50 @@
 #include "numerics/taylor.h"
 
 #include "base/error.h"
-#include "numerics/lanes.h"
+#include "numerics/pair.h"
 
 #include <stdbool.h>
 
-/* A step spans at most this many e-folds of either solution, which bounds the cancellation in its
- * series, and this fraction of the distance to the singular point. */
-#define MOST_E_FOLDS 5.0
-#define MOST_FRACTION 0.25
-enum { MOST_TERMS = 96, MOST_STEPS = 10000000 };
+/* To bound the cancellation in its series, a step spans at most so many e-folds of a wave, and of a
+ * power of x along a ray and around the origin; and this fraction of the distance to the origin. */
+#define MOST_WAVE 8.0
+#define MOST_ALONG 14.0
+#define MOST_AROUND 3.5
+#define MOST_FRACTION 0.35
+enum { MOST_TERMS = 128, MOST_STEPS = 10000000 };
 
-/* A complex number in each lane. */
-typedef struct {
-  ghz_lanes re, im;
-} pair;
-
-GHZ_INLINE pair add(pair a, pair b) { return (pair){a.re + b.re, a.im + b.im}; }
-GHZ_INLINE pair scale(ghz_lanes c, pair a) { return (pair){c * a.re, c * a.im}; }
-GHZ_INLINE pair times(double c, pair a) { return (pair){c * a.re, c * a.im}; }
-GHZ_INLINE ghz_lanes size(pair a) { return ghz_lanes_abs(a.re) + ghz_lanes_abs(a.im); }
-GHZ_INLINE ghz_lanes modulus(pair a) { return ghz_lanes_sqrt(a.re * a.re + a.im * a.im); }
-GHZ_INLINE pair inverse(pair a)
-{
-  return scale(1 / (a.re * a.re + a.im * a.im), (pair){a.re, -a.im});
-}
-GHZ_INLINE pair mul(pair a, pair b)
-{
-  return (pair){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-GHZ_INLINE pair mul_add(pair a, pair b, pair c)
-{
-  return (pair){c.re + a.re * b.re - a.im * b.im, c.im + a.re * b.im + a.im * b.re};
-}
-
-static void put(pair *p, size_t lane, ghz_complex z)
-{
-  p->re[lane] = creal(z);
-  p->im[lane] = cimag(z);
-}
-
-static ghz_complex get(const pair *p, size_t lane)
-{
-  return ghz_rectangular(p->re[lane], p->im[lane]);
-}
+/* The numbers in the recurrence at each k, which cost less to load than to compute. */
+#define ROW(k)                                                                                     \
+  {                                                                                                \
+    (k) - 1, (k), -1.0 / ((k) + 1), -1.0 / (((k) + 1) * ((k) + 2))                                 \
+  }
+#define ROWS_4(k) ROW(k), ROW((k) + 1), ROW((k) + 2), ROW((k) + 3)
+#define ROWS_16(k) ROWS_4(k), ROWS_4((k) + 4), ROWS_4((k) + 8), ROWS_4((k) + 12)
+#define ROWS_64(k) ROWS_16(k), ROWS_16((k) + 16), ROWS_16((k) + 32), ROWS_16((k) + 48)
+static const double numbers[MOST_TERMS + 4][4] = {ROWS_64(0), ROWS_64(64), ROWS_4(128)};
 
 typedef struct {
-  pair p2[3], p1[3], p0[2];
-} equation;
-
-typedef struct {
-  equation ode;
-  pair x, y, dy;
+  ghz_odes ode;
+  ghz_pair x, y, dy;
   int exponent[GHZ_LANES];
 } bundle;
 
 /* Spare lanes repeat the last path. */
-static bundle gather(size_t count, const ghz_ode_path *paths)
+static void gather(size_t count, const ghz_ode_path *paths, bundle *b)
 {
-  bundle b = {0};
   for (size_t i = 0; i < GHZ_LANES; i++) {
     const ghz_ode_path *path = &paths[i < count ? i : count - 1];
-    for (int k = 0; k < 3; k++) {
-      put(&b.ode.p2[k], i, path->ode.p2[k]);
-      put(&b.ode.p1[k], i, path->ode.p1[k]);
-      if (k < 2) { put(&b.ode.p0[k], i, path->ode.p0[k]); }
-    }
-    put(&b.x, i, path->x);
-    put(&b.y, i, path->value.y);
-    put(&b.dy, i, path->value.dy);
-    b.exponent[i] = path->value.exponent;
+    ghz_odes_put(&b->ode, i, &path->ode);
+    ghz_pair_put(&b->x, i, path->x);
+    ghz_pair_put(&b->y, i, path->value.y);
+    ghz_pair_put(&b->dy, i, path->value.dy);
+    b->exponent[i] = path->value.exponent;
   }
-  return b;
 }
 
 static ghz_ode_value value_of(const bundle *b, size_t lane)
 {
-  return (ghz_ode_value){get(&b->y, lane), get(&b->dy, lane), b->exponent[lane]};
+  return (ghz_ode_value){ghz_pair_get(&b->y, lane), ghz_pair_get(&b->dy, lane), b->exponent[lane]};
 }
 
 static void rescale(bundle *b)
@@ -84,30 +52,40 @@ static void rescale(bundle *b)
   for (size_t i = 0; i < GHZ_LANES; i++) {
     ghz_ode_value value = value_of(b, i);
     ghz_ode_rescale(&value);
-    put(&b->y, i, value.y);
-    put(&b->dy, i, value.dy);
+    ghz_pair_put(&b->y, i, value.y);
+    ghz_pair_put(&b->dy, i, value.dy);
     b->exponent[i] = value.exponent;
   }
 }
 
+/* Short names, for the formulas below. */
+#define add ghz_pair_add
+#define mul ghz_pair_mul
+#define mul_add ghz_pair_mul_add
+#define times ghz_pair_times
+#define scale_add ghz_pair_scale_add
+
 /* The equation about b->x, divided by p2 there. */
-GHZ_INLINE equation local_equation(const bundle *b)
+GHZ_INLINE ghz_odes local_equation(const bundle *b)
 {
-  const equation *e = &b->ode;
-  const pair x = b->x, twice = times(2, x);
-  const pair n = inverse(mul_add(x, mul_add(x, e->p2[2], e->p2[1]), e->p2[0]));
-  return (equation){{n, mul(n, mul_add(twice, e->p2[2], e->p2[1])), mul(n, e->p2[2])},
-                    {mul(n, mul_add(x, mul_add(x, e->p1[2], e->p1[1]), e->p1[0])),
+  const ghz_odes *e = &b->ode;
+  const ghz_pair x = b->x, twice = times(2, x), n = ghz_pair_inverse(ghz_pair_quadratic(e->p2, x));
+  return (ghz_odes){{n, mul(n, mul_add(twice, e->p2[2], e->p2[1])), mul(n, e->p2[2])},
+                    {mul(n, ghz_pair_quadratic(e->p1, x)),
                      mul(n, mul_add(twice, e->p1[2], e->p1[1])), mul(n, e->p1[2])},
                     {mul(n, mul_add(x, e->p0[1], e->p0[0])), mul(n, e->p0[1])}};
 }
 
-/* 1 / the longest step. A solution's rate of growth is at most |p1| + sqrt|p0|. */
-GHZ_INLINE ghz_lanes step_density(const bundle *b, const equation *e)
+/* The square of the number of steps that a change `way` in log x needs. A wave changes at the rate
+ * |p1|, and a power at the rate sqrt|p0|. */
+GHZ_INLINE ghz_lanes steps_squared(const bundle *b, const ghz_odes *e, ghz_pair way)
 {
-  const ghz_lanes rate = (modulus(e->p1[0]) + ghz_lanes_sqrt(modulus(e->p0[0]))) / MOST_E_FOLDS;
-  const ghz_lanes nearness = 1 / (MOST_FRACTION * modulus(b->x));
-  return ghz_lanes_sqrt(rate * rate + nearness * nearness);
+  const ghz_lanes x2 = ghz_pair_norm(b->x), wave = x2 * ghz_pair_norm(e->p1[0]);
+  const ghz_lanes power = ghz_lanes_sqrt(ghz_pair_norm(ghz_pair_scale(x2, e->p0[0])));
+  const ghz_pair folds = {way.re * (1 / MOST_ALONG), way.im * (1 / MOST_AROUND)};
+  return ghz_pair_norm(way) *
+             (wave * (1 / (MOST_WAVE * MOST_WAVE)) + 1 / (MOST_FRACTION * MOST_FRACTION)) +
+         power * ghz_pair_norm(folds);
 }
 
 /* Sums the series y(x + h) = y + h (t_1 + t_2 + ...), where t_k = y^(k) h^(k-1) / k! and
@@ -116,61 +94,61 @@ GHZ_INLINE ghz_lanes step_density(const bundle *b, const equation *e)
  *                       + (p2[2] k(k-1) + p1[1] k + p0[0]) h^2 t_k
  *                       + (p1[2] (k-1) + p0[1]) h^3 t_(k-1).
  */
-GHZ_INLINE bool step(bundle *b, const equation *e, pair h)
+GHZ_INLINE bool step(bundle *b, const ghz_odes *e, ghz_pair h)
 {
-  const pair h2 = mul(h, h), h3 = mul(h2, h), hy = mul(h, b->y);
-  const pair a1 = mul(e->p2[1], h), b0 = mul(e->p1[0], h), a2 = mul(e->p2[2], h2);
-  const pair b1 = mul(e->p1[1], h2), c0 = mul(e->p0[0], h2), b2 = mul(e->p1[2], h3),
-             c1 = mul(e->p0[1], h3);
-  pair t[3] = {b->dy, times(-0.5, mul_add(b0, b->dy, mul(e->p0[0], hy)))};
+  const ghz_pair h2 = mul(h, h), h3 = mul(h2, h), hy = mul(h, b->y);
+  const ghz_pair a1 = mul(e->p2[1], h), b0 = mul(e->p1[0], h), a2 = mul(e->p2[2], h2);
+  const ghz_pair b1 = mul(e->p1[1], h2), c0 = mul(e->p0[0], h2), b2 = mul(e->p1[2], h3),
+                 c1 = mul(e->p0[1], h3);
+  ghz_pair t[3] = {b->dy, times(-0.5, mul_add(b0, b->dy, mul(e->p0[0], hy)))};
   t[2] =
       mul_add(times(2, add(a1, b0)), t[1], mul_add(add(b1, c0), t[0], mul(mul(e->p0[1], h), hy)));
   t[2] = times(-1.0 / 6, t[2]);
-  /* The first term joins last, so that it does not round the small ones away. */
-  pair sum = add(t[1], t[2]), slope = add(times(2, t[1]), times(3, t[2]));
-  const ghz_lanes weight = 1 / (size(t[0]) + size(t[1]) + size(t[2]) + DBL_MIN);
+  /* The first term joins last, so that it does not round the small ones away. u is k t_k. */
+  ghz_pair u = times(3, t[2]), sum = add(t[1], t[2]), slope = add(times(2, t[1]), u);
+  const ghz_lanes weight =
+      1 / (ghz_pair_size(t[0]) + ghz_pair_size(t[1]) + ghz_pair_size(u) + DBL_MIN);
   bool converged = false;
-  for (int k = 2; k < MOST_TERMS && !converged; k++) {
-    const double n = k;
-    pair next = mul(add(times(n - 1, b2), c1), t[0]);
-    next = mul_add(add(times(n, add(times(n - 1, a2), b1)), c0), t[1], next);
-    next = mul_add(times(n + 1, add(times(n, a1), b0)), t[2], next);
-    t[0] = t[1];
-    t[1] = t[2];
-    t[2] = times(-1 / ((n + 2) * (n + 1)), next);
-    sum = add(sum, t[2]);
-    slope = add(slope, times(n + 2, t[2]));
-    if (k % 4 == 0) {
-      converged = n * ghz_lanes_sum(weight * (size(t[1]) + size(t[2]))) < DBL_EPSILON;
+  for (int k = 2; k < MOST_TERMS && !converged;) {
+    GHZ_UNROLL
+    for (int i = 0; i < 3; i++, k++) {
+      const double *n = numbers[k];
+      const ghz_lanes before = ghz_lanes_of(n[0]), now = ghz_lanes_of(n[1]);
+      ghz_pair next = mul(scale_add(before, b2, c1), t[i]);
+      next = mul_add(scale_add(now, scale_add(before, a2, b1), c0), t[(i + 1) % 3], next);
+      next = mul_add(scale_add(now, a1, b0), u, next);
+      u = times(n[2], next);
+      t[i] = times(n[3], next);
+      sum = add(sum, t[i]);
+      slope = add(slope, u);
     }
+    converged = ghz_lanes_sum(weight * (numbers[k][1] * ghz_pair_size(t[1]) + ghz_pair_size(u))) <
+                4 * DBL_EPSILON;
   }
   b->y = mul_add(h, add(b->dy, sum), b->y);
   b->dy = add(b->dy, slope);
-  const double total = ghz_lanes_sum(size(b->y) + 1 / size(b->y));
+  const double total = ghz_lanes_sum(ghz_pair_size(b->y) + 1 / ghz_pair_size(b->y));
   if (total > 1e50) { rescale(b); }
   return converged && isfinite(total);
 }
 
 /* Along the spiral on which log x moves in a straight line; `left` is log(end / x). */
-GHZ_KERNEL bool spiral(bundle *b, const pair *end, pair *left)
+GHZ_KERNEL bool spiral(bundle *b, const ghz_pair *end, ghz_pair *left)
 {
-  const pair one = {ghz_lanes_of(1), {0}};
   for (int steps = 0; steps < MOST_STEPS; steps++) {
-    if (ghz_lanes_sum(size(*left)) == 0) { return true; }
-    const equation e = local_equation(b);
-    const ghz_lanes needed = modulus(*left) * modulus(b->x) * step_density(b, &e);
-    const pair s = scale(1 / (needed + DBL_MIN), *left);
-    pair growth = one; /* exp(s), closely enough to stay on course */
-    for (int k = 10; k > 0; k--) { growth = mul_add(times(1.0 / k, s), growth, one); }
-    pair next = mul(b->x, growth);
-    *left = add(*left, times(-1, s));
-    for (size_t i = 0; i < GHZ_LANES; i++) {
-      if (needed[i] <= 1) {
-        put(&next, i, get(end, i));
-        put(left, i, 0);
-      }
-    }
-    if (!step(b, &e, add(next, times(-1, b->x)))) { return false; }
+    if (ghz_lanes_sum(ghz_pair_size(*left)) == 0) { return true; }
+    const ghz_odes e = local_equation(b);
+    const ghz_lanes needed = ghz_lanes_sqrt(steps_squared(b, &e, *left));
+    const ghz_pair s = ghz_pair_scale(1 / (needed + DBL_MIN), *left), s2 = mul(s, s);
+    /* exp(s) - 1, closely enough to stay on course */
+    ghz_pair rest = add(times(1.0 / 6, s), times(1.0 / 24, s2));
+    rest.re += 0.5;
+    ghz_pair next = mul_add(b->x, mul_add(s2, rest, s), b->x);
+    /* 1 in the lanes that this step does not bring to their end, and 0 in the others */
+    const ghz_lanes going = (ghz_lanes)((needed > 1) & (ghz_lane_bits)ghz_lanes_of(1));
+    next = scale_add(going, next, ghz_pair_scale(1 - going, *end));
+    *left = ghz_pair_scale(going, ghz_pair_less(*left, s));
+    if (!step(b, &e, ghz_pair_less(next, b->x))) { return false; }
     b->x = next;
   }
   return false;
@@ -180,17 +158,13 @@ GHZ_KERNEL bool spiral(bundle *b, const pair *end, pair *left)
 GHZ_KERNEL bool straight(bundle *b, double origin, double from, double to)
 {
   for (int steps = 0; from != to; steps++) {
-    b->x = (pair){ghz_lanes_of(origin + from), {0}};
-    const equation e = local_equation(b);
-    const ghz_lanes density = step_density(b, &e);
-    double needed = 1;
-    for (size_t i = 0; i < GHZ_LANES; i++) {
-      needed = ghz_larger(needed, fabs(to - from) * density[i]);
-    }
-    const double next = needed > 1 ? from + (to - from) / ceil(needed) : to;
-    if (steps == MOST_STEPS || !step(b, &e, (pair){ghz_lanes_of(next - from), {0}})) {
-      return false;
-    }
+    b->x = ghz_pair_of(origin + from);
+    const ghz_odes e = local_equation(b);
+    const ghz_lanes needed = steps_squared(b, &e, ghz_pair_of((to - from) / (origin + from)));
+    double squared = 0;
+    for (size_t i = 0; i < GHZ_LANES; i++) { squared = ghz_larger(squared, needed[i]); }
+    const double next = squared > 1 ? from + (to - from) / ceil(sqrt(squared)) : to;
+    if (steps == MOST_STEPS || !step(b, &e, ghz_pair_of(next - from))) { return false; }
     from = next;
   }
   return true;
@@ -206,11 +180,15 @@ ghz_status ghz_taylor_approach(size_t count, ghz_ode_path *paths, ghz_error *err
   for (size_t first = 0; first < count; first += GHZ_LANES) {
     const size_t used = count - first < GHZ_LANES ? count - first : GHZ_LANES;
     ghz_ode_path *own = paths + first;
-    bundle b = gather(used, own);
-    pair end = b.x, left = {{0}, {0}};
+    bundle b;
+    gather(used, own, &b);
+    ghz_pair end = b.x, left = {{0}, {0}};
     for (size_t i = 0; i < used; i++) {
-      put(&end, i, own[i].end);
-      put(&left, i, own[i].x == own[i].end ? 0 : -clog(own[i].x / own[i].end));
+      ghz_pair_put(&end, i, own[i].end);
+      const ghz_complex x = own[i].x / own[i].end; /* clog takes far more care than is needed */
+      const ghz_complex way = ghz_rectangular(log(creal(x) * creal(x) + cimag(x) * cimag(x)) / 2,
+                                              atan2(cimag(x), creal(x)));
+      ghz_pair_put(&left, i, own[i].x == own[i].end ? 0 : -way);
     }
     if (!spiral(&b, &end, &left)) { return diverged(error); }
     for (size_t i = 0; i < used; i++) {
@@ -226,7 +204,8 @@ ghz_status ghz_taylor_march(size_t count, const ghz_ode_path *paths, double orig
 {
   for (size_t first = 0; first < count; first += GHZ_LANES) {
     const size_t used = count - first < GHZ_LANES ? count - first : GHZ_LANES;
-    bundle b = gather(used, paths + first);
+    bundle b;
+    gather(used, paths + first, &b);
     for (size_t stop = 0; stop < stops; stop++) {
       if (stop > 0 && !straight(&b, origin, offsets[stop - 1], offsets[stop])) {
         return diverged(error);
