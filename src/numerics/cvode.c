@@ -8,12 +8,12 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
 struct ghz_cvode {
   SUNContext context;
   N_Vector y;
-  SUNNonlinearSolver iteration;
+  SUNNonlinearSolver corrector;
+  SUNNonlinSolSysFn image; /* CVODE's G: the correction must satisfy c = G(c) */
   void *memory;
   const ghz_cvode_system *system;
 };
@@ -40,12 +40,54 @@ GHZ_KERNEL int weights(N_Vector y, N_Vector result, void *data)
   return 0;
 }
 
+/* The predictor is already within the tolerance, so one step of Newton's method from it, c = 0,
+ * solves the corrector's equation: c = G(0) / (1 - gamma J). CVODE's own iterations would need a
+ * second slope to see that, and without J they confine a stiff equation to short steps. */
+static int correct(SUNNonlinearSolver corrector, N_Vector predicted, N_Vector correction,
+                   N_Vector weight, double tolerance, int set_up, void *memory)
+{
+  (void)weight, (void)tolerance, (void)set_up;
+  const ghz_cvode *cvode = corrector->content;
+  double gamma = 0;
+  int flag = cvode->image(correction, correction, memory);
+  if (flag == 0 && cvode->system->damp) {
+    flag = CVodeGetCurrentGamma(memory, &gamma);
+    cvode->system->damp(cvode->system->context, gamma, (const ghz_complex *)NV_DATA_S(predicted),
+                        (ghz_complex *)NV_DATA_S(correction));
+  }
+  return flag;
+}
+
+static int take_image(SUNNonlinearSolver corrector, SUNNonlinSolSysFn image)
+{
+  ((ghz_cvode *)corrector->content)->image = image;
+  return 0;
+}
+
+static SUNNonlinearSolver_Type kind_of(SUNNonlinearSolver corrector)
+{
+  (void)corrector;
+  return SUNNONLINEARSOLVER_FIXEDPOINT;
+}
+
+static SUNNonlinearSolver create_corrector(ghz_cvode *cvode)
+{
+  SUNNonlinearSolver corrector = SUNNonlinSolNewEmpty(cvode->context);
+  if (corrector) {
+    corrector->content = cvode;
+    corrector->ops->gettype = kind_of;
+    corrector->ops->setsysfn = take_image;
+    corrector->ops->solve = correct;
+  }
+  return corrector;
+}
+
 static void free_solver(ghz_cvode *cvode)
 {
   CVodeFree(&cvode->memory);
-  if (cvode->iteration) { SUNNonlinSolFree(cvode->iteration); }
+  if (cvode->corrector) { SUNNonlinSolFreeEmpty(cvode->corrector); }
   if (cvode->y) { N_VDestroy(cvode->y); }
-  cvode->iteration = NULL;
+  cvode->corrector = NULL;
   cvode->y = NULL;
 }
 
@@ -78,12 +120,12 @@ static bool create_solver(ghz_cvode *cvode, size_t length)
   cvode->memory = CVodeCreate(CV_ADAMS, cvode->context);
   if (!cvode->y || !cvode->memory) { return false; }
   N_VConst(0, cvode->y);
-  cvode->iteration = SUNNonlinSol_FixedPoint(cvode->y, 0, cvode->context);
-  return cvode->iteration && silence(cvode) &&
+  cvode->corrector = create_corrector(cvode);
+  return cvode->corrector && silence(cvode) &&
          CVodeInit(cvode->memory, slope, 0, cvode->y) == CV_SUCCESS &&
          CVodeSetUserData(cvode->memory, cvode) == CV_SUCCESS &&
          CVodeWFtolerances(cvode->memory, weights) == CV_SUCCESS &&
-         CVodeSetNonlinearSolver(cvode->memory, cvode->iteration) == CV_SUCCESS;
+         CVodeSetNonlinearSolver(cvode->memory, cvode->corrector) == CV_SUCCESS;
 }
 
 /* The equations are smooth, so steps shrink without end only where the slope's rounding error is
@@ -133,5 +175,7 @@ ghz_status ghz_cvode_solve(ghz_cvode **cvode, const ghz_cvode_system *system, si
     if (times[i] != times[i - 1]) { flag = advance(own, times[i]); }
     memcpy(y + i * system->count, NV_DATA_S(own->y), bytes);
   }
-  return flag >= 0 ? GHZ_OK : failure(flag, system->rtol, error);
+  if (flag >= 0) { return GHZ_OK; }
+  free_solver(own); /* a NaN may have reached the vectors' padding */
+  return failure(flag, system->rtol, error);
 }

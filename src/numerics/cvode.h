@@ -17,6 +17,9 @@ typedef struct {
   double rtol;
   const double *size; /* the error allowed in y_i is rtol (|y_i| + size_i) */
   long most_steps;
+  /* For a stiff system, else NULL: divides `change` by 1 - gamma J, where J is the Jacobian at y
+   * and at the time of the last slope. */
+  void (*damp)(void *context, double gamma, const ghz_complex *y, ghz_complex *change);
 } ghz_cvode_system;
 
 /* Integrates from times[0] through each of the others. Row 0 of `y` holds the initial values, and

@@ -5,71 +5,93 @@
  */
 #include "base/error.h"
 #include "numerics/integrator.h"
-#include "numerics/lanes.h"
+#include "numerics/pair.h"
 #include "numerics/taylor.h"
 
 enum { MOST_STEPS = 2000000 };
 
-/* The unknowns are w for each path, then log(y / its initial value) for each. */
+/* GHZ_LANES paths. An approach has x = end (1 + turn t)^8, from t = 1 to 0: nearly a spiral. */
 typedef struct {
-  size_t count, stride;
-  const ghz_ode_path *paths;
-  double origin; /* a march has x = origin + t */
-  /* An approach has x = end (1 + turn t)^8, from t = 1 to 0: nearly a spiral. */
-  const ghz_complex *turn;
-  double time; /* for which the arrays below hold; the corrector asks for it again */
-  ghz_complex *pace, *linear, *constant; /* dlog x / dt, 1 - x p1 / p2 and x^2 p0 / p2 */
+  ghz_odes ode;
+  ghz_pair end, turn;
+  ghz_pair pace, linear; /* dlog x / dt and 1 - x p1 / p2, at the time of the last slope */
+} bundle;
+
+/* The unknowns are w for each path, then log(y / its initial value) for each. Spare lanes repeat
+ * the last path. */
+typedef struct {
+  size_t stride;
+  bundle *bundles;
+  bool marches; /* along x = origin + t */
+  double origin;
 } riccati;
 
-static inline ghz_complex square(ghz_complex z) { return z * z; }
-
-static inline void move_to(riccati *r, double t)
+GHZ_KERNEL void slope(void *context, double t, const ghz_complex *y, ghz_complex *slope)
 {
-  for (size_t i = 0; i < r->count; i++) {
-    ghz_complex x = r->origin + t;
-    if (r->turn) {
-      const ghz_complex root = 1 + r->turn[i] * t;
-      x = r->paths[i].end * square(square(square(root)));
-      r->pace[i] = 8 * r->turn[i] / root;
+  const riccati *r = context;
+  bundle *b = r->bundles;
+  for (size_t i = 0; i < r->stride; i += GHZ_LANES, b++) {
+    ghz_pair x = ghz_pair_of(r->origin + t);
+    if (r->marches) {
+      b->pace = ghz_pair_of(1 / (r->origin + t));
     } else {
-      r->pace[i] = 1 / creal(x);
+      ghz_pair root = ghz_pair_add(ghz_pair_of(1), ghz_pair_times(t, b->turn));
+      b->pace = ghz_pair_mul(ghz_pair_times(8, b->turn), ghz_pair_inverse(root));
+      GHZ_UNROLL
+      for (int k = 0; k < 3; k++) { root = ghz_pair_mul(root, root); }
+      x = ghz_pair_mul(b->end, root);
     }
-    const ghz_ode here = ghz_ode_about(&r->paths[i].ode, x);
-    const ghz_complex ratio = x / here.p2[0];
-    r->linear[i] = 1 - ratio * here.p1[0];
-    r->constant[i] = ratio * x * here.p0[0];
+    const ghz_pair ratio = ghz_pair_mul(x, ghz_pair_inverse(ghz_pair_quadratic(b->ode.p2, x)));
+    const ghz_pair p0 = ghz_pair_mul_add(x, b->ode.p0[1], b->ode.p0[0]), w = ghz_pair_load(y + i);
+    b->linear =
+        ghz_pair_less(ghz_pair_of(1), ghz_pair_mul(ratio, ghz_pair_quadratic(b->ode.p1, x)));
+    const ghz_pair change = ghz_pair_less(ghz_pair_mul(w, ghz_pair_less(b->linear, w)),
+                                          ghz_pair_mul(ghz_pair_mul(ratio, x), p0));
+    ghz_pair_store(ghz_pair_mul(b->pace, change), slope + i);
+    ghz_pair_store(ghz_pair_mul(b->pace, w), slope + r->stride + i);
   }
-  r->time = t;
 }
 
-static void slope(void *context, double t, const ghz_complex *y, ghz_complex *slope)
+/* The other solution dies out at about twice the rate at which this one grows, so w is stiff. */
+GHZ_KERNEL void damp(void *context, double gamma, const ghz_complex *y, ghz_complex *change)
 {
-  riccati *r = context;
-  if (t != r->time) { move_to(r, t); }
-  for (size_t i = 0; i < r->stride; i++) {
-    slope[i] = r->pace[i] * (y[i] * (r->linear[i] - y[i]) - r->constant[i]);
-    slope[r->stride + i] = r->pace[i] * y[i];
+  const riccati *r = context;
+  const bundle *b = r->bundles;
+  for (size_t i = 0; i < r->stride; i += GHZ_LANES, b++) {
+    const ghz_pair pace = ghz_pair_times(gamma, b->pace), w = ghz_pair_load(y + i);
+    const ghz_pair divisor =
+        ghz_pair_mul_add(pace, ghz_pair_less(ghz_pair_add(w, w), b->linear), ghz_pair_of(1));
+    const ghz_pair of_w = ghz_pair_mul(ghz_pair_load(change + i), ghz_pair_inverse(divisor));
+    ghz_complex *of_log = change + r->stride + i;
+    ghz_pair_store(of_w, change + i);
+    ghz_pair_store(ghz_pair_mul_add(pace, of_w, ghz_pair_load(of_log)), of_log);
   }
 }
 
 /* *y receives the unknowns at each time. */
-static ghz_status solve(ghz_ode_solver *solver, riccati *r, size_t stops, const double *times,
-                        ghz_complex **y, ghz_error *error)
+static ghz_status solve(ghz_ode_solver *solver, riccati *r, size_t count, const ghz_ode_path *paths,
+                        size_t stops, const double *times, ghz_complex **y, ghz_error *error)
 {
   ghz_arena *scratch = &solver->scratch;
-  const size_t n = r->stride = ghz_padded(4 * r->count) / 4;
+  ghz_arena_reset(scratch);
+  const size_t n = r->stride = (count + GHZ_LANES - 1) / GHZ_LANES * GHZ_LANES;
   double *size = GHZ_TAKE(scratch, double, 2 * n);
-  *y = GHZ_ZEROS(scratch, ghz_complex, stops * 2 * n);
-  r->pace = GHZ_ZEROS(scratch, ghz_complex, n);
-  r->linear = GHZ_ZEROS(scratch, ghz_complex, n);
-  r->constant = GHZ_ZEROS(scratch, ghz_complex, n);
-  r->time = NAN;
+  *y = GHZ_TAKE(scratch, ghz_complex, stops * 2 * n);
+  r->bundles = GHZ_TAKE(scratch, bundle, n / GHZ_LANES);
   if (scratch->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
-  for (size_t i = 0; i < 2 * n; i++) { size[i] = 1; }
-  for (size_t i = 0; i < r->count; i++) {
-    (*y)[i] = r->paths[i].x * r->paths[i].value.dy / r->paths[i].value.y;
+  for (size_t i = 0; i < n; i++) {
+    const ghz_ode_path *path = &paths[i < count ? i : count - 1];
+    bundle *b = &r->bundles[i / GHZ_LANES];
+    ghz_odes_put(&b->ode, i % GHZ_LANES, &path->ode);
+    if (!r->marches) {
+      ghz_pair_put(&b->end, i % GHZ_LANES, path->end);
+      ghz_pair_put(&b->turn, i % GHZ_LANES, csqrt(csqrt(csqrt(path->x / path->end))) - 1);
+    }
+    (*y)[i] = path->x * path->value.dy / path->value.y;
+    (*y)[n + i] = 0;
+    size[i] = size[n + i] = 1;
   }
-  const ghz_cvode_system system = {2 * n, slope, r, solver->rtol, size, MOST_STEPS};
+  const ghz_cvode_system system = {2 * n, slope, r, solver->rtol, size, MOST_STEPS, damp};
   return ghz_cvode_solve(&solver->cvode, &system, stops, times, *y, error);
 }
 
@@ -87,14 +109,9 @@ ghz_status ghz_ode_approach(ghz_ode_solver *solver, size_t count, ghz_ode_path *
   if (solver->method == GHZ_INTEGRATOR_SPECTRAL) {
     return ghz_taylor_approach(count, paths, error);
   }
-  ghz_arena_reset(&solver->scratch);
-  ghz_complex *turn = GHZ_TAKE(&solver->scratch, ghz_complex, count), *y = NULL;
-  if (!turn) { return GHZ_OUT_OF_MEMORY(error); }
-  for (size_t i = 0; i < count; i++) {
-    turn[i] = csqrt(csqrt(csqrt(paths[i].x / paths[i].end))) - 1;
-  }
-  riccati r = {.count = count, .paths = paths, .turn = turn};
-  GHZ_TRY(solve(solver, &r, 2, (const double[]){1, 0}, &y, error));
+  riccati r = {.marches = false};
+  ghz_complex *y = NULL;
+  GHZ_TRY(solve(solver, &r, count, paths, 2, (const double[]){1, 0}, &y, error));
   for (size_t i = 0; i < count; i++) {
     paths[i].x = paths[i].end;
     paths[i].value =
@@ -112,10 +129,9 @@ ghz_status ghz_ode_march(ghz_ode_solver *solver, size_t count, const ghz_ode_pat
   if (solver->method == GHZ_INTEGRATOR_SPECTRAL || stops == 1) {
     return ghz_taylor_march(count, paths, origin, stops, offsets, values, error);
   }
-  ghz_arena_reset(&solver->scratch);
-  riccati r = {.count = count, .paths = paths, .origin = origin};
+  riccati r = {.marches = true, .origin = origin};
   ghz_complex *y = NULL;
-  GHZ_TRY(solve(solver, &r, stops, offsets, &y, error));
+  GHZ_TRY(solve(solver, &r, count, paths, stops, offsets, &y, error));
   for (size_t stop = 0; stop < stops; stop++, y += 2 * r.stride) {
     for (size_t i = 0; i < count; i++) {
       values[stop * count + i] =
