@@ -23,8 +23,8 @@ void ghz_ode_solver_release(ghz_ode_solver *solver);
 ghz_status ghz_ode_approach(ghz_ode_solver *solver, size_t count, ghz_ode_path *paths,
                             ghz_error *error);
 
-/* Continues paths that have all reached x = origin + offsets[0] through the other offsets in turn.
- * values[stop * count + i] receives path i. */
+/* Continues paths that have all reached x = origin + offsets[0] through the other offsets, which
+ * never turn back. values[stop * count + i] receives path i. */
 ghz_status ghz_ode_march(ghz_ode_solver *solver, size_t count, const ghz_ode_path *paths,
                          double origin, size_t stops, const double *offsets, ghz_ode_value *values,
                          ghz_error *error);

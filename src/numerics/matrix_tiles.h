@@ -1,12 +1,12 @@
-/* The product on vectors of WIDTH doubles, in tiles of 4 rows by at most VECTORS vectors, which
- * must fit in the registers. matrix.c includes this once for each instruction set. */
+/* The product on vectors of WIDTH doubles, in tiles of at most 6 rows by at most VECTORS vectors,
+ * which must fit in the registers. matrix.c includes this once for each instruction set. */
 
 /* One tile of c: `height` rows by `width` vectors, both constants. */
 GHZ_INLINE void NAME(tile)(const ghz_product *p, size_t row, size_t column, size_t height,
                            size_t width)
 {
   typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), aligned(8), may_alias));
-  vector sum[4][VECTORS] = {{{0}}};
+  vector sum[6][8] = {{{0}}};
   const double *a = p->a + row * p->a_stride, *b = p->b + column;
   for (size_t k = 0; k < p->inner; k++, a += p->a_step, b += p->b_stride) {
     GHZ_UNROLL
@@ -32,9 +32,19 @@ GHZ_INLINE void NAME(tile)(const ghz_product *p, size_t row, size_t column, size
 GHZ_INLINE size_t NAME(strips)(const ghz_product *p, size_t column, size_t width)
 {
   for (; column + width * WIDTH <= p->columns; column += width * WIDTH) {
-    size_t row = 0;
-    for (; row + 4 <= p->rows; row += 4) { NAME(tile)(p, row, column, 4, width); }
-    for (; row < p->rows; row++) { NAME(tile)(p, row, column, 1, width); }
+    /* A low tile cannot hide the latency of its sums, so the last rows are shared out evenly. */
+    for (size_t row = 0, height = 0; row < p->rows; row += height) {
+      const size_t left = p->rows - row;
+      height = left <= 6 ? left : left <= 10 ? left / 2 : 6;
+      switch (height) {
+      case 1: NAME(tile)(p, row, column, 1, width); break;
+      case 2: NAME(tile)(p, row, column, 2, width); break;
+      case 3: NAME(tile)(p, row, column, 3, width); break;
+      case 4: NAME(tile)(p, row, column, 4, width); break;
+      case 5: NAME(tile)(p, row, column, 5, width); break;
+      default: NAME(tile)(p, row, column, 6, width);
+      }
+    }
   }
   return column;
 }
@@ -42,7 +52,13 @@ GHZ_INLINE size_t NAME(strips)(const ghz_product *p, size_t column, size_t width
 /* `p` is a copy, which the stores to c cannot alias. */
 TARGET static void NAME(multiply)(const ghz_product p)
 {
-  NAME(strips)(&p, NAME(strips)(&p, NAME(strips)(&p, 0, VECTORS), 2), 1);
+  size_t column = 0;
+  for (; p.rows == 1 && column + 8 * WIDTH <= p.columns; column += 8 * WIDTH) {
+    NAME(tile)(&p, 0, column, 1, 8);
+  }
+  if (VECTORS > 2) { column = NAME(strips)(&p, column, VECTORS); }
+  column = NAME(strips)(&p, column, 2);
+  if (WIDTH == GHZ_PADDING) { NAME(strips)(&p, column, 1); }
 }
 
 #undef NAME

@@ -1,5 +1,7 @@
 #include "numerics/ode.h"
 
+#include "numerics/lanes.h"
+
 void ghz_ode_rescale(ghz_ode_value *value)
 {
   int exponent = 0;
@@ -10,7 +12,7 @@ void ghz_ode_rescale(ghz_ode_value *value)
 }
 
 /* The equation, differentiated k times by Leibniz's rule. */
-void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d)
+GHZ_KERNEL void derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d)
 {
   const double p2[3] = {creal(ode->p2[0]) + x * (creal(ode->p2[1]) + x * creal(ode->p2[2])),
                         creal(ode->p2[1]) + 2 * x * creal(ode->p2[2]), creal(ode->p2[2])};
@@ -18,10 +20,22 @@ void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d
                              ode->p1[1] + 2 * x * ode->p1[2], ode->p1[2]};
   const ghz_complex p0[2] = {ode->p0[0] + x * ode->p0[1], ode->p0[1]};
   const double factor = -1 / p2[0];
-  for (int k = 0; k + 2 < count; k++) {
-    ghz_complex sum =
-        (k * p2[1] + p1[0]) * d[k + 1] + (k * (k - 1) * p2[2] + k * p1[1] + p0[0]) * d[k];
-    if (k > 0) { sum += k * ((k - 1) * p1[2] + p0[1]) * d[k - 1]; }
-    d[k + 2] = factor * sum;
+  ghz_complex below = 0, here = d[0], above = d[1];
+  ghz_complex a = p1[0], b = p0[0], c = p0[1]; /* the factors of those three, at k */
+  double k = 0;
+  for (int i = 2; i < count; i++) {
+    d[i] = factor * (a * above + (b * here + k * c * below));
+    below = here;
+    here = above;
+    above = d[i];
+    k += 1;
+    a = k * p2[1] + p1[0];
+    b = k * ((k - 1) * p2[2] + p1[1]) + p0[0];
+    c = (k - 1) * p1[2] + p0[1];
   }
+}
+
+void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d)
+{
+  derivatives(ode, x, count, d);
 }

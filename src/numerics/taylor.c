@@ -24,10 +24,22 @@ enum { MOST_TERMS = 128, MOST_STEPS = 10000000 };
 static const double numbers[MOST_TERMS + 4][4] = {ROWS_64(0), ROWS_64(64), ROWS_4(128)};
 
 typedef struct {
-  ghz_odes ode;
-  ghz_pair x, y, dy;
+  ghz_pair y, dy;
   int exponent[GHZ_LANES];
+} solution;
+
+typedef struct {
+  ghz_odes ode;
+  ghz_pair x;
+  solution at;
 } bundle;
+
+static void put(solution *at, size_t lane, ghz_ode_value value)
+{
+  ghz_pair_put(&at->y, lane, value.y);
+  ghz_pair_put(&at->dy, lane, value.dy);
+  at->exponent[lane] = value.exponent;
+}
 
 /* Spare lanes repeat the last path. */
 static void gather(size_t count, const ghz_ode_path *paths, bundle *b)
@@ -36,25 +48,24 @@ static void gather(size_t count, const ghz_ode_path *paths, bundle *b)
     const ghz_ode_path *path = &paths[i < count ? i : count - 1];
     ghz_odes_put(&b->ode, i, &path->ode);
     ghz_pair_put(&b->x, i, path->x);
-    ghz_pair_put(&b->y, i, path->value.y);
-    ghz_pair_put(&b->dy, i, path->value.dy);
-    b->exponent[i] = path->value.exponent;
+    put(&b->at, i, path->value);
   }
 }
 
-static ghz_ode_value value_of(const bundle *b, size_t lane)
+GHZ_INLINE void scatter(const solution *at, size_t count, ghz_ode_value *values)
 {
-  return (ghz_ode_value){ghz_pair_get(&b->y, lane), ghz_pair_get(&b->dy, lane), b->exponent[lane]};
+  for (size_t i = 0; i < count; i++) {
+    values[i] = (ghz_ode_value){ghz_pair_get(&at->y, i), ghz_pair_get(&at->dy, i), at->exponent[i]};
+  }
 }
 
-static void rescale(bundle *b)
+static void rescale(solution *at)
 {
+  ghz_ode_value values[GHZ_LANES];
+  scatter(at, GHZ_LANES, values);
   for (size_t i = 0; i < GHZ_LANES; i++) {
-    ghz_ode_value value = value_of(b, i);
-    ghz_ode_rescale(&value);
-    ghz_pair_put(&b->y, i, value.y);
-    ghz_pair_put(&b->dy, i, value.dy);
-    b->exponent[i] = value.exponent;
+    ghz_ode_rescale(&values[i]);
+    put(at, i, values[i]);
   }
 }
 
@@ -93,14 +104,15 @@ GHZ_INLINE ghz_lanes steps_squared(const bundle *b, const ghz_odes *e, ghz_pair 
  *   -(k+2)(k+1) t_(k+2) = (k+1) (p2[1] k + p1[0]) h t_(k+1)
  *                       + (p2[2] k(k-1) + p1[1] k + p0[0]) h^2 t_k
  *                       + (p1[2] (k-1) + p0[1]) h^3 t_(k-1).
- */
-GHZ_INLINE bool step(bundle *b, const ghz_odes *e, ghz_pair h)
+ *
+ * Returns the number of terms, or 0 on failure, and keeps them in kept[1..] unless that is NULL. */
+GHZ_INLINE int step(bundle *b, const ghz_odes *e, ghz_pair h, ghz_pair *kept)
 {
-  const ghz_pair h2 = mul(h, h), h3 = mul(h2, h), hy = mul(h, b->y);
+  const ghz_pair h2 = mul(h, h), h3 = mul(h2, h), hy = mul(h, b->at.y);
   const ghz_pair a1 = mul(e->p2[1], h), b0 = mul(e->p1[0], h), a2 = mul(e->p2[2], h2);
   const ghz_pair b1 = mul(e->p1[1], h2), c0 = mul(e->p0[0], h2), b2 = mul(e->p1[2], h3),
                  c1 = mul(e->p0[1], h3);
-  ghz_pair t[3] = {b->dy, times(-0.5, mul_add(b0, b->dy, mul(e->p0[0], hy)))};
+  ghz_pair t[3] = {b->at.dy, times(-0.5, mul_add(b0, b->at.dy, mul(e->p0[0], hy)))};
   t[2] =
       mul_add(times(2, add(a1, b0)), t[1], mul_add(add(b1, c0), t[0], mul(mul(e->p0[1], h), hy)));
   t[2] = times(-1.0 / 6, t[2]);
@@ -108,8 +120,10 @@ GHZ_INLINE bool step(bundle *b, const ghz_odes *e, ghz_pair h)
   ghz_pair u = times(3, t[2]), sum = add(t[1], t[2]), slope = add(times(2, t[1]), u);
   const ghz_lanes weight =
       1 / (ghz_pair_size(t[0]) + ghz_pair_size(t[1]) + ghz_pair_size(u) + DBL_MIN);
+  for (int i = 0; i < 3 && kept; i++) { kept[i + 1] = t[i]; }
   bool converged = false;
-  for (int k = 2; k < MOST_TERMS && !converged;) {
+  int k = 2;
+  while (k < MOST_TERMS && !converged) {
     GHZ_UNROLL
     for (int i = 0; i < 3; i++, k++) {
       const double *n = numbers[k];
@@ -119,17 +133,18 @@ GHZ_INLINE bool step(bundle *b, const ghz_odes *e, ghz_pair h)
       next = mul_add(scale_add(now, a1, b0), u, next);
       u = times(n[2], next);
       t[i] = times(n[3], next);
+      if (kept) { kept[k + 2] = t[i]; }
       sum = add(sum, t[i]);
       slope = add(slope, u);
     }
     converged = ghz_lanes_sum(weight * (numbers[k][1] * ghz_pair_size(t[1]) + ghz_pair_size(u))) <
                 4 * DBL_EPSILON;
   }
-  b->y = mul_add(h, add(b->dy, sum), b->y);
-  b->dy = add(b->dy, slope);
-  const double total = ghz_lanes_sum(ghz_pair_size(b->y) + 1 / ghz_pair_size(b->y));
-  if (total > 1e50) { rescale(b); }
-  return converged && isfinite(total);
+  b->at.y = mul_add(h, add(b->at.dy, sum), b->at.y);
+  b->at.dy = add(b->at.dy, slope);
+  const double total = ghz_lanes_sum(ghz_pair_size(b->at.y) + 1 / ghz_pair_size(b->at.y));
+  if (total > 1e50) { rescale(&b->at); }
+  return converged && isfinite(total) ? k + 1 : 0;
 }
 
 /* Along the spiral on which log x moves in a straight line; `left` is log(end / x). */
@@ -148,25 +163,60 @@ GHZ_KERNEL bool spiral(bundle *b, const ghz_pair *end, ghz_pair *left)
     const ghz_lanes going = (ghz_lanes)((needed > 1) & (ghz_lane_bits)ghz_lanes_of(1));
     next = scale_add(going, next, ghz_pair_scale(1 - going, *end));
     *left = ghz_pair_scale(going, ghz_pair_less(*left, s));
-    if (!step(b, &e, ghz_pair_less(next, b->x))) { return false; }
+    if (!step(b, &e, ghz_pair_less(next, b->x), NULL)) { return false; }
     b->x = next;
   }
   return false;
 }
 
-/* Steps are differences of offsets, so the rounding of origin + offset does not move the stops. */
-GHZ_KERNEL bool straight(bundle *b, double origin, double from, double to)
+/* Advances `at` by h, which is the fraction `part` of the step from it whose terms are t. */
+GHZ_INLINE void within_step(solution *at, double h, double part, int terms, const ghz_pair *t)
 {
+  const ghz_lanes x = ghz_lanes_of(part);
+  ghz_pair sum = t[terms], slope = {{0}, {0}}; /* of t_2 + t_3 x + ..., by Horner's rule */
+  for (int k = terms - 1; k >= 2; k--) {
+    slope = scale_add(x, slope, sum);
+    sum = scale_add(x, sum, t[k]);
+  }
+  at->y = scale_add(ghz_lanes_of(h), scale_add(x, sum, t[1]), at->y);
+  at->dy = scale_add(x, scale_add(x, slope, add(sum, sum)), t[1]);
+}
+
+/* The stops of one bundle: lane i of stop s goes to values[s * stride + i]. */
+typedef struct {
+  double origin;
+  const double *offsets;
+  size_t stops, stride, used;
+  ghz_ode_value *values;
+} route;
+
+/* Steps as far as the equation allows, and reads off the stops on the way. Steps are differences of
+ * offsets, so the rounding of origin + offset does not move the stops. */
+GHZ_KERNEL bool straight(bundle *b, const route *r)
+{
+  const double to = r->offsets[r->stops - 1];
+  double from = r->offsets[0];
+  size_t stop = 0;
   for (int steps = 0; from != to; steps++) {
-    b->x = ghz_pair_of(origin + from);
+    b->x = ghz_pair_of(r->origin + from);
     const ghz_odes e = local_equation(b);
-    const ghz_lanes needed = steps_squared(b, &e, ghz_pair_of((to - from) / (origin + from)));
+    const ghz_lanes needed = steps_squared(b, &e, ghz_pair_of((to - from) / (r->origin + from)));
     double squared = 0;
     for (size_t i = 0; i < GHZ_LANES; i++) { squared = ghz_larger(squared, needed[i]); }
     const double next = squared > 1 ? from + (to - from) / ceil(sqrt(squared)) : to;
-    if (steps == MOST_STEPS || !step(b, &e, ghz_pair_of(next - from))) { return false; }
+    const solution before = b->at;
+    ghz_pair t[MOST_TERMS + 4];
+    const int terms = step(b, &e, ghz_pair_of(next - from), t);
+    if (steps == MOST_STEPS || !terms) { return false; }
+    for (; (r->offsets[stop] - next) * (to - from) < 0; stop++) {
+      solution here = before;
+      const double h = r->offsets[stop] - from;
+      within_step(&here, h, h / (next - from), terms, t);
+      scatter(&here, r->used, r->values + stop * r->stride);
+    }
     from = next;
   }
+  for (; stop < r->stops; stop++) { scatter(&b->at, r->used, r->values + stop * r->stride); }
   return true;
 }
 
@@ -191,9 +241,11 @@ ghz_status ghz_taylor_approach(size_t count, ghz_ode_path *paths, ghz_error *err
       ghz_pair_put(&left, i, own[i].x == own[i].end ? 0 : -way);
     }
     if (!spiral(&b, &end, &left)) { return diverged(error); }
+    ghz_ode_value values[GHZ_LANES];
+    scatter(&b.at, used, values);
     for (size_t i = 0; i < used; i++) {
       own[i].x = own[i].end;
-      own[i].value = value_of(&b, i);
+      own[i].value = values[i];
     }
   }
   return GHZ_OK;
@@ -206,11 +258,8 @@ ghz_status ghz_taylor_march(size_t count, const ghz_ode_path *paths, double orig
     const size_t used = count - first < GHZ_LANES ? count - first : GHZ_LANES;
     bundle b;
     gather(used, paths + first, &b);
-    for (size_t stop = 0; stop < stops; stop++) {
-      if (stop > 0 && !straight(&b, origin, offsets[stop - 1], offsets[stop])) {
-        return diverged(error);
-      }
-      for (size_t i = 0; i < used; i++) { values[stop * count + first + i] = value_of(&b, i); }
+    if (stops > 0 && !straight(&b, &(route){origin, offsets, stops, count, used, values + first})) {
+      return diverged(error);
     }
   }
   return GHZ_OK;

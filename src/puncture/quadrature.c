@@ -12,41 +12,65 @@ typedef struct {
   ghz_quadrature task;
   ghz_tables *tables;
   ghz_rotated_modes *result;
-  size_t n;                /* radial nodes */
+  ghz_panel panel;         /* the task's; or, far from the particle, the same with fewer nodes */
+  size_t n;                /* its nodes */
   double *offsets;         /* (r - r0) / r0 */
+  double *modes;           /* as the result's, on those nodes */
   double *cosines, *sines; /* of beta */
   double *fourier[2][2];   /* [first k][imaginary part]: the weights of cos or sin(k beta) */
   double *ring;            /* the fields on one ring */
-  double *series;          /* [ring][field][j][node]: the batch's Fourier coefficients */
+  double *series;          /* [field][j][ring][node]: the batch's Fourier coefficients */
   double *signed_order, *harmonics; /* scratch for one m' */
   size_t rings;                     /* in the batch so far */
   double alpha[BATCH], weight[BATCH];
 } integral;
 
-static size_t ring_length(const integral *s) { return GHZ_SPHERE_FIELDS * s->task.azimuths * s->n; }
+/* The gap after each j keeps a ring's coefficients out of one set of the cache. */
+static size_t order_length(const integral *s) { return BATCH * s->n + GHZ_PADDING; }
+static double *series_of(const integral *s, size_t field, size_t j)
+{
+  return s->series + (field * s->task.azimuths + j) * order_length(s);
+}
+static size_t mode_count(const integral *s)
+{
+  return GHZ_SPHERE_FIELDS * s->result->orders * ((size_t)s->task.lmax + 1);
+}
+
+/* Starts a sum over rings, on the nodes of `grid`. */
+static ghz_status start_sum(integral *s, const ghz_chebyshev *grid, ghz_arena *arena,
+                            ghz_error *error)
+{
+  if (!grid) { return GHZ_OUT_OF_MEMORY(error); }
+  s->panel = (ghz_panel){grid, s->task.panel.from, s->task.panel.to};
+  s->n = grid->n;
+  s->offsets = GHZ_TAKE(arena, double, s->n);
+  s->modes = GHZ_ZEROS(arena, double, (mode_count(s) * s->n));
+  if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t i = 0; i < s->n; i++) {
+    s->offsets[i] = ghz_panel_node(&s->panel, i) / s->task.puncture->frame.r0;
+  }
+  return GHZ_OK;
+}
 
 static ghz_status prepare(integral *s, ghz_arena *arena, ghz_error *error)
 {
-  const size_t n = s->n, azimuths = s->task.azimuths, ls = (size_t)s->task.lmax + 1;
-  const size_t orders = azimuths < (ls + 1) / 2 ? azimuths : (ls + 1) / 2;
-  const size_t cells = GHZ_SPHERE_FIELDS * orders * ls * n;
-  *s->result = (ghz_rotated_modes){.modes = GHZ_ZEROS(arena, double, cells), .orders = orders};
-  s->offsets = GHZ_TAKE(arena, double, n);
+  const size_t azimuths = s->task.azimuths, ls = (size_t)s->task.lmax + 1;
+  *s->result = (ghz_rotated_modes){.orders = azimuths < (ls + 1) / 2 ? azimuths : (ls + 1) / 2};
+  GHZ_TRY(start_sum(s, s->task.panel.grid, arena, error));
+  s->result->modes = s->modes;
+  const size_t n = s->n;
   s->cosines = GHZ_TAKE(arena, double, azimuths);
   s->sines = GHZ_TAKE(arena, double, azimuths);
   for (int i = 0; i < 4; i++) {
     s->fourier[i / 2][i % 2] = GHZ_TAKE(arena, double, (azimuths * azimuths));
   }
-  s->ring = GHZ_TAKE(arena, double, ring_length(s));
-  s->series = GHZ_TAKE(arena, double, (BATCH * ring_length(s)));
+  s->ring = GHZ_TAKE(arena, double, (GHZ_SPHERE_FIELDS * azimuths * n));
+  s->series = GHZ_TAKE(arena, double, (GHZ_SPHERE_FIELDS * azimuths * order_length(s)));
   s->signed_order = GHZ_TAKE(arena, double, (BATCH * n));
   s->harmonics = GHZ_TAKE(arena, double, (BATCH * ls));
   double *circle = GHZ_TAKE(arena, double, 8 * azimuths); /* cos of the multiples of half a step */
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
 
-  for (size_t i = 0; i < n; i++) {
-    s->offsets[i] = ghz_panel_node(&s->task.panel, i) / s->task.puncture->frame.r0;
-  }
   for (size_t i = 0; i < 8 * azimuths; i++) {
     circle[i] = (double)cosl(GHZ_PI_LONG * i / (4 * azimuths));
   }
@@ -63,15 +87,11 @@ static ghz_status prepare(integral *s, ghz_arena *arena, ghz_error *error)
   return GHZ_OK;
 }
 
-/* out = a + sign b, for each ring */
-GHZ_KERNEL void combine(const integral *s, const double *a, double sign, const double *b,
-                        double *out)
+/* out = a + sign b */
+GHZ_KERNEL void combine(size_t count, const double *a, double sign, const double *b, double *out)
 {
-  for (size_t ring = 0, at = 0; ring < s->rings; ring++, at += ring_length(s)) {
-    for (size_t i = 0; i < s->n; i += GHZ_LANES, out += GHZ_LANES) {
-      *(ghz_lanes *)out =
-          *(const ghz_lanes *)(a + at + i) + sign * *(const ghz_lanes *)(b + at + i);
-    }
+  for (size_t i = 0; i < count / GHZ_LANES; i++) {
+    ((ghz_lanes *)out)[i] = ((const ghz_lanes *)a)[i] + sign * ((const ghz_lanes *)b)[i];
   }
 }
 
@@ -79,19 +99,17 @@ GHZ_KERNEL void combine(const integral *s, const double *a, double sign, const d
  * cosine coefficient of the real part, plus or minus the sine coefficient of the imaginary part. */
 static void project_field(integral *s, int field, size_t j, int l0)
 {
-  const size_t n = s->n, ls = (size_t)s->task.lmax + 1, per_field = s->task.azimuths * n;
+  const size_t n = s->n, ls = (size_t)s->task.lmax + 1;
   const int real = (int)ghz_field_component(field);
-  const double *values = s->series + (size_t)real * per_field + j * n;
-  size_t stride = ring_length(s);
+  const double *values = series_of(s, (size_t)real, j);
   if (ghz_component_spin((ghz_component)real) > 0) {
-    combine(s, values, field == real ? 1 : -1, values + 3 * per_field, s->signed_order);
+    combine(s->rings * n, values, field == real ? 1 : -1, series_of(s, (size_t)real + 3, j),
+            s->signed_order);
     values = s->signed_order;
-    stride = n;
   }
-  double *modes =
-      s->result->modes + (((size_t)field * s->result->orders + j) * ls + (size_t)l0) * n;
+  double *modes = s->modes + (((size_t)field * s->result->orders + j) * ls + (size_t)l0) * n;
   ghz_multiply(&(ghz_product){ls - (size_t)l0, s->rings, n, s->harmonics + (size_t)l0 * s->rings,
-                              s->rings, 1, values, stride, modes, n, true});
+                              s->rings, 1, values, n, modes, n, true});
 }
 
 static ghz_status project_batch(integral *s, ghz_error *error)
@@ -128,15 +146,15 @@ static ghz_status project_batch(integral *s, ghz_error *error)
 }
 
 /* The Fourier coefficients on one ring. Returns the size of the terms summed. */
-static double sample_ring(integral *s, double alpha, double *series)
+static double sample_ring(integral *s, size_t ring)
 {
-  const size_t azimuths = s->task.azimuths, per_field = azimuths * s->n;
-  const double bound = ghz_puncture_on_ring(s->task.puncture, alpha, azimuths, s->cosines, s->sines,
-                                            s->n, s->offsets, s->ring);
-  for (int f = 0; f < GHZ_SPHERE_FIELDS; f++) {
-    ghz_multiply_dense(azimuths, azimuths, s->n,
-                       s->fourier[ghz_field_first_k(f)][f >= GHZ_COMPONENTS],
-                       s->ring + (size_t)f * per_field, series + (size_t)f * per_field);
+  const size_t azimuths = s->task.azimuths, n = s->n;
+  const double bound = ghz_puncture_on_ring(s->task.puncture, s->alpha[ring], azimuths, s->cosines,
+                                            s->sines, n, s->offsets, s->ring);
+  for (size_t f = 0; f < GHZ_SPHERE_FIELDS; f++) {
+    ghz_multiply(&(ghz_product){
+        azimuths, azimuths, n, s->fourier[ghz_field_first_k((int)f)][f >= GHZ_COMPONENTS], azimuths,
+        1, s->ring + f * azimuths * n, n, series_of(s, f, 0) + ring * n, order_length(s), false});
   }
   return bound;
 }
@@ -148,17 +166,17 @@ typedef struct {
 
 GHZ_KERNEL measures measure(const integral *s, const ghz_gauss *rule)
 {
-  const size_t per_field = s->task.azimuths * s->n;
+  const size_t to_last = (s->task.azimuths - 1) * order_length(s);
   const double *weight = s->weight + s->rings;
   ghz_lanes size = {0}, last = {0}, legendre = {0};
   for (size_t f = 0; f < GHZ_COMPONENTS; f++) {
     for (size_t i = 0; i < s->n; i += GHZ_LANES) {
-      const double *first = s->series + s->rings * ring_length(s) + f * per_field + i;
+      const double *first = series_of(s, f, 0) + s->rings * s->n + i;
       ghz_lanes top[2] = {{0}};
-      for (size_t p = 0; p < POINTS; p++, first += ring_length(s)) {
+      for (size_t p = 0; p < POINTS; p++, first += s->n) {
         const ghz_lanes value = weight[p] * *(const ghz_lanes *)first;
         size += ghz_lanes_abs(value);
-        last += weight[p] * ghz_lanes_abs(*(const ghz_lanes *)(first + per_field - s->n));
+        last += weight[p] * ghz_lanes_abs(*(const ghz_lanes *)(first + to_last));
         for (int k = 0; k < 2; k++) { top[k] += rule->top[k][p] * value; }
       }
       legendre += ghz_lanes_abs(top[0]) + ghz_lanes_abs(top[1]);
@@ -177,7 +195,7 @@ static bool try_panel(integral *s, double from, double to)
   for (size_t p = 0, ring = s->rings; p < POINTS; p++, ring++) {
     s->alpha[ring] = from + half * (1 + rule->node[p]);
     s->weight[ring] = 2 * GHZ_PI * half * rule->weight[p] * sin(s->alpha[ring]);
-    bound += s->weight[ring] * sample_ring(s, s->alpha[ring], s->series + ring * ring_length(s));
+    bound += s->weight[ring] * sample_ring(s, ring);
   }
   const measures m = measure(s, rule);
   const double error =
@@ -203,13 +221,49 @@ static double finest_angle(const integral *s)
   return nearest * s->task.puncture->frame.scale[2] / s->task.puncture->frame.scale[1];
 }
 
+/* Whether `terms` terms of the radial series give the fields on the ring last sampled. The rings
+ * beyond it are farther from the particle, and smoother still. */
+static bool is_resolved_by(const integral *s, size_t terms)
+{
+  const double *to_series = s->panel.grid->to_series + terms * s->n;
+  double size = 0, next = 0;
+  for (size_t row = 0; row < GHZ_SPHERE_FIELDS * s->task.azimuths; row++) {
+    double sum[2] = {0};
+    for (size_t i = 0; i < s->n; i++) {
+      const double value = s->ring[row * s->n + i];
+      size += fabs(value) / (double)s->n;
+      for (size_t k = 0; k < 2; k++) { sum[k] += to_series[k * s->n + i] * value; }
+    }
+    next += fabs(sum[0]) + fabs(sum[1]);
+  }
+  return next <= fmin(s->task.tolerance, 4 * DBL_EPSILON) * size;
+}
+
+/* Adds the sum on fewer nodes, if there is one, to the result. */
+static ghz_status finish_sum(const integral *s, ghz_arena *arena, ghz_error *error)
+{
+  const size_t n = s->task.panel.grid->n;
+  if (s->n == n) { return GHZ_OK; }
+  double *spread = GHZ_TAKE(arena, double, (s->n * n)), weights[GHZ_TERMS_MOST];
+  if (!spread) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t i = 0; i < n; i++) {
+    ghz_panel_interpolation(&s->panel, ghz_panel_node(&s->task.panel, i), weights);
+    for (size_t k = 0; k < s->n; k++) { spread[k * n + i] = weights[k]; }
+  }
+  for (size_t row = 0, rows = (size_t)s->task.lmax + 1; row < mode_count(s); row += rows) {
+    ghz_multiply(&(ghz_product){rows, s->n, n, s->modes + row * s->n, s->n, 1, spread, n,
+                                s->result->modes + row * n, n, true});
+  }
+  return GHZ_OK;
+}
+
 /* Panels grow away from the pole until the harmonics limit them; one that fails is halved. */
 ghz_status ghz_integrate_sphere(const ghz_quadrature *quadrature, ghz_tables *tables,
                                 ghz_arena *arena, ghz_rotated_modes *result, ghz_error *error)
 {
-  integral s = {
-      .task = *quadrature, .tables = tables, .result = result, .n = quadrature->panel.grid->n};
+  integral s = {.task = *quadrature, .tables = tables, .result = result};
   GHZ_TRY(prepare(&s, arena, error));
+  const size_t fewer = ghz_padded(s.n / 2);
   double widest = 1;
   while (ghz_gauss_error(0, widest / 2 * (quadrature->lmax + 4)) > quadrature->tolerance) {
     widest *= 0.95;
@@ -222,7 +276,9 @@ ghz_status ghz_integrate_sphere(const ghz_quadrature *quadrature, ghz_tables *ta
       from = to;
       width = fmin(widest, 1.8 * from);
       failures = 0;
-      if (s.rings == BATCH) { GHZ_TRY(project_batch(&s, error)); }
+      const bool coarsens = s.n > fewer && from > 0.1 && from < 2 && is_resolved_by(&s, fewer);
+      if (coarsens || s.rings == BATCH) { GHZ_TRY(project_batch(&s, error)); }
+      if (coarsens) { GHZ_TRY(start_sum(&s, ghz_table_chebyshev(tables, fewer), arena, error)); }
     } else if (++failures < DEEPEST) {
       width = (to - from) / 2;
     } else {
@@ -230,5 +286,6 @@ ghz_status ghz_integrate_sphere(const ghz_quadrature *quadrature, ghz_tables *ta
                       "the quadrature did not converge at the angle %.3g from the particle", from);
     }
   }
-  return project_batch(&s, error);
+  GHZ_TRY(project_batch(&s, error));
+  return finish_sum(&s, arena, error);
 }
