@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "puncture/modes.h"
+#include "spacetime/static_legs.h"
 #include "spacetime/window.h"
 
 ghz_status ghz_rotate_puncture(const ghz_block *s, const double *slices,
@@ -28,40 +29,78 @@ static void note_end(ghz_source *source, int p, int end, size_t m, const ghz_ten
   ghz_tensor_add(&source->jump[(size_t)edge * s->count + m], end ? -1 : 1, h);
 }
 
+/* One node's values[derivative][component][m], and the window there. */
+typedef struct {
+  size_t node, row, next;
+  ghz_radius at;
+  const double *values;
+  double window[4];
+} station;
+
+GHZ_INLINE ghz_tensor puncture_at(const ghz_block *s, const station *here, const ghz_mode *mode,
+                                  ghz_complex phase)
+{
+  const double *v = here->values + mode->m, *w = here->window;
+  ghz_real_jet jets[GHZ_COMPONENTS];
+  GHZ_UNROLL
+  for (size_t c = 0; c < GHZ_COMPONENTS; c++, v += here->row) {
+    jets[c] = (ghz_real_jet){v[0], v[here->next], v[2 * here->next]};
+    if (s->plan->options.window == GHZ_WINDOW_SMOOTH) {
+      jets[c] = ghz_real_jet_multiply((ghz_real_jet){w[0], w[1], w[2]}, jets[c]);
+    }
+  }
+  const ghz_static_legs legs = ghz_static_legs_at(mode, here->at.r, phase);
+  return ghz_on_null_legs(&legs, mode->parity > 0, jets);
+}
+
+static inline ghz_complex phase_at(const ghz_block *s, size_t node, size_t m)
+{
+  return s->phase[node * s->stride + m] * conj(s->particles[m].phase);
+}
+
+/* The modes of one parity, a constant. The operators are linear, so the phase can wait. */
+GHZ_INLINE void fill_modes(const ghz_source *source, const station *here, int parity)
+{
+  const ghz_block *s = source->multipole;
+  const size_t first = here->node * s->stride;
+  const ghz_radius at = here->at;
+  ghz_complex *stress = source->stress + first * GHZ_SOURCES;
+  for (size_t m = (size_t)(s->l + (parity < 0)) % 2; m < s->count; m += 2) {
+    ghz_mode mode = s->modes[0];
+    mode.m = (int)m, mode.w = s->modes[m].w, mode.parity = parity;
+    const ghz_complex phase = phase_at(s, here->node, m);
+    const ghz_tensor h = puncture_at(s, here, &mode, 1);
+    source->psi0[first + m] = phase * ghz_psi0(&mode, at, &h);
+    stress[GHZ_SOURCE_LM * s->stride + m] = -phase * ghz_einstein_lm(&mode, at, &h);
+    if (parity > 0) {
+      stress[GHZ_SOURCE_LL * s->stride + m] = -phase * ghz_einstein_ll(&mode, at, &h);
+      stress[GHZ_SOURCE_LN * s->stride + m] = -phase * ghz_einstein_ln(&mode, at, &h);
+    }
+    if (source->stress_mm) {
+      source->stress_mm[first + m] = -phase * ghz_einstein_mm(&mode, at, &h);
+    }
+  }
+}
+
+GHZ_KERNEL __attribute__((flatten)) void fill_sources(const ghz_source *source, station here)
+{
+  fill_modes(source, &here, 1);
+  fill_modes(source, &here, -1);
+}
+
 static void fill_node(ghz_source *source, int p, size_t i, const double *values)
 {
   const ghz_block *s = source->multipole;
   const ghz_plan *plan = s->plan;
-  const size_t n = s->panel[p].grid->n, node = s->first_node[p] + i;
-  const size_t row = ghz_padded(s->count), next = n * GHZ_COMPONENTS * row;
-  const ghz_radius at = ghz_node_radius(s, node);
-  const ghz_operator ll = ghz_einstein(GHZ_LL), lm = ghz_einstein(GHZ_LM),
-                     ln = ghz_einstein(GHZ_LN);
-  double w[4];
-  ghz_window_at(plan->options.window, plan->edge[0], plan->edge[plan->panels], s->offset[node], w);
-  ghz_complex *stress = source->stress + node * GHZ_SOURCES * s->stride;
-  for (size_t m = 0; m < s->count; m++) {
-    const ghz_mode *mode = &s->modes[m];
-    ghz_real_jet jets[GHZ_COMPONENTS];
-    for (size_t c = 0; c < GHZ_COMPONENTS; c++) {
-      const double *v = values + (i * GHZ_COMPONENTS + c) * row + m;
-      jets[c] = (ghz_real_jet){v[0], v[next], v[2 * next]};
-      if (plan->options.window == GHZ_WINDOW_SMOOTH) {
-        jets[c] = ghz_real_jet_multiply((ghz_real_jet){w[0], w[1], w[2]}, jets[c]);
-      }
-    }
-    const ghz_complex phase = s->phase[node * s->stride + m] * conj(s->particles[m].phase);
-    const ghz_tensor h = ghz_tensor_from_static(mode, at, phase, jets);
-    source->psi0[node * s->stride + m] = ghz_psi0(mode, at, &h);
-    stress[GHZ_SOURCE_LM * s->stride + m] = -lm(mode, at, &h);
-    if (mode->parity > 0) {
-      stress[GHZ_SOURCE_LL * s->stride + m] = -ll(mode, at, &h);
-      stress[GHZ_SOURCE_LN * s->stride + m] = -ln(mode, at, &h);
-    }
-    if (source->stress_mm) {
-      source->stress_mm[node * s->stride + m] = -ghz_einstein(GHZ_MM)(mode, at, &h);
-    }
-    if (i == 0 || i == n - 1) { note_end(source, p, i > 0, m, &h); }
+  const size_t n = s->panel[p].grid->n, node = s->first_node[p] + i, row = ghz_padded(s->count);
+  station here = {node, row, n * GHZ_COMPONENTS * row, ghz_node_radius(s, node),
+                  values + i * GHZ_COMPONENTS * row};
+  ghz_window_at(plan->options.window, plan->edge[0], plan->edge[plan->panels], s->offset[node],
+                here.window);
+  fill_sources(source, here);
+  for (size_t m = 0; m < s->count && (i == 0 || i == n - 1); m++) {
+    const ghz_tensor h = puncture_at(s, &here, &s->modes[m], phase_at(s, node, m));
+    note_end(source, p, i > 0, m, &h);
   }
 }
 
