@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RUN = 4 }; /* of ghz_lanes. The padding's weights stay zero, so it is in no norm. */
+enum { RUN = 4 }; /* of ghz_lanes. Vectors are padded to whole runs with zeros, which stay zero. */
 
 GHZ_INLINE ghz_lanes *lanes_of(N_Vector v) { return (ghz_lanes *)NV_DATA_S(v); }
 GHZ_INLINE size_t count_of(N_Vector v)
@@ -36,7 +36,7 @@ GHZ_KERNEL void scale(double c, N_Vector x, N_Vector z)
 GHZ_KERNEL void constant(double c, N_Vector z)
 {
   ghz_lanes *zs = lanes_of(z);
-  FOR_EACH(i, z) { zs[i] = ghz_lanes_of(c); }
+  for (size_t i = 0; i < (size_t)NV_LENGTH_S(z) / GHZ_LANES; i++) { zs[i] = ghz_lanes_of(c); }
 }
 
 GHZ_KERNEL double weighted_norm(N_Vector x, N_Vector w)
@@ -69,7 +69,7 @@ GHZ_KERNEL int linear_combination(int count, double *c, N_Vector *x, N_Vector z)
   return 0;
 }
 
-/* Gives an empty vector its data: aligned, and padded with zeros to a whole run. */
+/* Gives an empty vector its data, aligned. */
 static N_Vector with_data(N_Vector v)
 {
   if (!v) { return NULL; }
