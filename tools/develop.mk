@@ -72,11 +72,11 @@ sanitized-run: $(PROGRAM)
 # ---- libFuzzer. The corpus grows in $(BUILD)/fuzz. ----
 
 FUZZ_SECONDS ?= 60
-FUZZED := $(wildcard tests/fuzz/*.c src/cli/input/*.c src/base/*.c)
+FUZZED := $(wildcard tests/fuzz/*.c src/cli/input/*.c src/base/*.c) src/spacetime/geodesic.c
 
 fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
-	clang $(ANALYSED) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) -lm -o $(BUILD)/fuzz/input
+	clang $(ANALYSED) -g -O1 -fsanitize=fuzzer $(SANITIZERS) $(FUZZED) $(LIBS) -o $(BUILD)/fuzz/input
 	$(BUILD)/fuzz/input -dict=tests/fuzz/words.dict -max_len=400 -len_control=0 -timeout=10 \
 	  -verbosity=0 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
 

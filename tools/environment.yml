@@ -18,5 +18,6 @@ dependencies:
   - matplotlib-base
   - pip
   - cmocka
+  - mpmath
   - pytest
   - pytest-xdist

@@ -67,7 +67,7 @@ fi
 
 if wanted test develop; then
   need cmocka libcmocka-dev links _cmocka_run_group_tests -lcmocka
-  for module in pytest pip; do
+  for module in pytest mpmath pip; do
     need "$module for $PYTHON" "python3-$module" imports "$module"
   done
   imports xdist 2>/dev/null || optional=' python3-pytest-xdist' # lets the tests take two cores
