@@ -14,8 +14,10 @@ typedef struct {
   ghz_buffer panels[GHZ_PANELS_MOST], slice, digests;
 } workspace;
 
-/* The summary of an orbit that has one block alone: its radii and panels. */
-static ghz_status summarise_plan(const ghz_plan *plan, ghz_orbit *orbit, ghz_error *error)
+/* The summary of an orbit that has one block alone: its radii and panels, and that block's part of
+ * the l-modes, which may be alpha and beta. */
+static ghz_status summarise_plan(const ghz_plan *plan, const double *digests, ghz_orbit *orbit,
+                                 ghz_error *error)
 {
   orbit->has_sums = false;
   GHZ_TRY(ghz_buffer_resize(
@@ -25,6 +27,10 @@ static ghz_status summarise_plan(const ghz_plan *plan, ghz_orbit *orbit, ghz_err
   const ghz_view view = ghz_orbit_view(orbit, GHZ_SUMMARY);
   ghz_record_label(orbit->spacetime, plan->options.spin, plan->r0, GHZ_SUMMARY, &view);
   ghz_store_summary(plan, NULL, &view);
+  ghz_l_modes l_modes[GHZ_LMAX_MOST + 1];
+  ghz_sum_rules rules;
+  orbit->spacetime->gather(plan, digests, l_modes, &rules);
+  for (size_t l = 0; l < view.rows.of[GHZ_PER_L]; l++) { ghz_store_l_modes(&l_modes[l], l, &view); }
   return GHZ_OK;
 }
 
@@ -44,6 +50,7 @@ static ghz_status attempt(workspace *w, const ghz_plan *plan, ghz_orbit **orbit,
   GHZ_TRY(ghz_orbit_create(&plan->options, ghz_task_shape(plan, w->panels), orbit, error));
   const size_t digest = ghz_digest_length(plan);
   GHZ_TRY(ghz_buffer_resize(&w->digests, ((size_t)plan->lmax + 1) * digest, error));
+  memset(w->digests.data, 0, w->digests.count * sizeof *w->digests.data);
   for (int b = 0; b <= plan->lmax; b++) {
     if (w->only_block != EVERY_BLOCK && b != w->only_block) { continue; }
     GHZ_TRY(ghz_task_slice(plan, w->panels, b, &w->slice, error));
@@ -52,7 +59,7 @@ static ghz_status attempt(workspace *w, const ghz_plan *plan, ghz_orbit **orbit,
     GHZ_TRY(report(w, plan, plan->panels + b + 1, error));
   }
   w->lmax = 0;
-  if (w->only_block != EVERY_BLOCK) { return summarise_plan(plan, *orbit, error); }
+  if (w->only_block != EVERY_BLOCK) { return summarise_plan(plan, w->digests.data, *orbit, error); }
   return ghz_task_summary(w->solver, plan, (*orbit)->shape, w->digests.data, &(*orbit)->summary,
                           &w->lmax, error);
 }

@@ -30,15 +30,6 @@ static void set_up(bench *b, double spin, double r0, int m)
   in_case("a = %g, r0 = %g, m = %d", spin, r0, m);
 }
 
-/* An operator on the tensor with these components. */
-static ghz_expression on_tensor(ghz_expression a, const ghz_expression h[GHZ_COMPONENTS])
-{
-  for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-    a = ghz_substitute(a, GHZ_SLOT_TENSOR + ab, 0, h[ab]);
-  }
-  return a;
-}
-
 static void lie_of(const bench *b, const ghz_expression xi[3], ghz_expression h[GHZ_COMPONENTS])
 {
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) { h[ab] = ghz_kerr_lie(b->k, xi, ab); }
@@ -53,11 +44,11 @@ static void h_hat_has_half_the_fourth_derivative_as_psi0_and_no_source_along_l(v
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) { hat[ab] = ghz_kerr_hat(b.k, ab); }
   const ghz_expression fourth =
       ghz_monomial(&b.arena, 0.5, (ghz_powers){.dr = 4, .spin = 2, .slot = GHZ_SLOT_HERTZ});
-  assert_int_equal(ghz_plus(on_tensor(ghz_kerr_psi0(b.k), hat), -1, fourth).count, 0);
-  assert_int_equal(on_tensor(ghz_kerr_einstein(b.k, GHZ_LL), hat).count, 0);
-  assert_int_equal(on_tensor(ghz_kerr_einstein(b.k, GHZ_LM), hat).count, 0);
-  assert_int_equal(on_tensor(ghz_kerr_einstein(b.k, GHZ_LN), hat).count, 0);
-  assert_true(on_tensor(ghz_kerr_einstein(b.k, GHZ_NN), hat).count > 0);
+  assert_int_equal(ghz_plus(ghz_on_tensor(ghz_kerr_psi0(b.k), hat), -1, fourth).count, 0);
+  assert_int_equal(ghz_on_tensor(ghz_kerr_einstein(b.k, GHZ_LL), hat).count, 0);
+  assert_int_equal(ghz_on_tensor(ghz_kerr_einstein(b.k, GHZ_LM), hat).count, 0);
+  assert_int_equal(ghz_on_tensor(ghz_kerr_einstein(b.k, GHZ_LN), hat).count, 0);
+  assert_true(ghz_on_tensor(ghz_kerr_einstein(b.k, GHZ_NN), hat).count > 0);
   ghz_arena_release(&b.arena);
 }
 
@@ -103,14 +94,14 @@ static void a_pure_gauge_has_no_curvature_and_a_residual_one_no_l_components(voi
     lie_of(&b, b.xi, h);
     ghz_residual_gauge(b.k, xi);
     for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-      assert_vanishes(&b, on_tensor(ghz_kerr_einstein(b.k, ab), h), r, &vector);
+      assert_vanishes(&b, ghz_on_tensor(ghz_kerr_einstein(b.k, ab), h), r, &vector);
       if (ab == GHZ_LL || ab == GHZ_LN || ab == GHZ_LM) {
         assert_vanishes(&b, ghz_kerr_lie(b.k, xi, ab), r, &functions);
       }
     }
-    assert_vanishes(&b, on_tensor(ghz_kerr_psi0(b.k), h), r, &vector);
+    assert_vanishes(&b, ghz_on_tensor(ghz_kerr_psi0(b.k), h), r, &vector);
     h[GHZ_MB] = ghz_multiple(2, h[GHZ_MB]);
-    assert_true(cabs(*modes_of(&b, on_tensor(ghz_kerr_einstein(b.k, GHZ_LL), h), r, &vector)) >
+    assert_true(cabs(*modes_of(&b, ghz_on_tensor(ghz_kerr_einstein(b.k, GHZ_LL), h), r, &vector)) >
                 1e-3);
     ghz_arena_release(&b.arena);
   }
@@ -137,7 +128,7 @@ static void the_completion_is_a_vacuum_field_without_l_components(void **state)
     }
     assert_true(cabs(*modes_of(&b, h[GHZ_NN], r, &constants)) > 0.01);
     for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-      assert_vanishes(&b, on_tensor(ghz_kerr_einstein(b.k, ab), h), r, &constants);
+      assert_vanishes(&b, ghz_on_tensor(ghz_kerr_einstein(b.k, ab), h), r, &constants);
       if (ab == GHZ_LL || ab == GHZ_LN || ab == GHZ_LM) {
         assert_vanishes(&b, h[ab], r, &constants);
       }

@@ -10,6 +10,8 @@ typedef struct ghz_entry_of_table {
   ghz_powers operand;
   int grid; /* twice the output, plus 1 for its mirror image */
   int power;
+  size_t run;                 /* the entries from this one on that differ only in their power */
+  size_t same;                /* the first entry with this operand */
   ghz_expression coefficient; /* with the terms of every power; void once the table is filled */
 } entry;
 
@@ -39,7 +41,9 @@ static size_t list_entries(ghz_expression a, int grid, entry *list)
     unsigned seen = 0;
     for (size_t i = 0; i < c.count; i++) {
       const ghz_powers t = ghz_powers_of(c.terms[i]);
-      if (!(seen >> (t.w + t.am) & 1)) { list[count++] = (entry){operand, grid, t.w + t.am, c}; }
+      if (!(seen >> (t.w + t.am) & 1)) {
+        list[count++] = (entry){operand, grid, t.w + t.am, .coefficient = c};
+      }
       seen |= 1U << (t.w + t.am);
     }
   }
@@ -61,8 +65,7 @@ static size_t list_summands(const ghz_table *table, const ghz_geodesic *g, summa
     for (size_t i = 0; i < c.count; i++) {
       const ghz_powers t = ghz_powers_of(c.terms[i]);
       if (t.w + t.am != table->entry[e].power) { continue; }
-      const double factor =
-          pow(g->spin / GHZ_SQRT2, t.p + t.q) * pow(g->omega, t.w) * pow(g->spin, t.am);
+      const double factor = ghz_factor_of(t, g);
       list[count++] = (summand){factor * c.terms[i].number, e, (size_t)(t.z - LOWEST),
                                 (size_t)(t.y - LOWEST), (size_t)(t.p + t.q)};
     }
@@ -124,6 +127,12 @@ ghz_status ghz_tabulate(size_t outputs, const ghz_expression *operators,
         list_entries(grid % 2 ? images[grid / 2] : operators[grid / 2], (int)grid, list + entries);
   }
   qsort(list, entries, sizeof *list, in_order);
+  for (size_t e = 0, back = entries - 1; e < entries; e++, back--) {
+    list[e].same = e > 0 && !compare_operands(list + e - 1, list + e) ? list[e - 1].same : e;
+    const bool continues = e > 0 && list[back].grid == list[back + 1].grid &&
+                           !compare_operands(list + back, list + back + 1);
+    list[back].run = continues ? list[back + 1].run + 1 : 1;
+  }
   const size_t length = entries * 2 * rays->width;
   double *values = GHZ_ZEROS(arena, double, (radii * length));
   if (!values || scratch->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
@@ -135,21 +144,18 @@ ghz_status ghz_tabulate(size_t outputs, const ghz_expression *operators,
   return GHZ_OK;
 }
 
-/* The entries from `first` on that differ only in their power of m, and those powers. */
+/* A run of entries, by their powers of m. */
 typedef struct {
   size_t count;
-  double weight[POWERS];
+  double weight[POWERS / 4];
 } polynomial;
 
-static polynomial polynomial_at(const ghz_table *table, size_t first, int m)
+static polynomial polynomial_at(const entry *e, int m)
 {
-  polynomial p;
-  const entry *e = table->entry + first;
-  for (p.count = 0; first + p.count < table->entries && e[p.count].grid == e->grid &&
-                    !compare_operands(e + p.count, e);
-       p.count++) {
-    p.weight[p.count] = 1;
-    for (int k = 0; k < e[p.count].power; k++) { p.weight[p.count] *= m; }
+  polynomial p = {e->run};
+  for (size_t i = 0; i < e->run; i++) {
+    p.weight[i] = 1;
+    for (int k = 0; k < e[i].power; k++) { p.weight[i] *= m; }
   }
   return p;
 }
@@ -207,12 +213,12 @@ static void apply_to_chunk(const application *s, const ghz_operands *operands, s
       e++;
       continue;
     }
-    if (!known || compare_operands(known, own)) {
+    if (!known || known->same != own->same) {
       ghz_synthesise(s->azimuth, ghz_basis(s->azimuth, f->spin, f->up, f->down), f->spin, radii,
                      operands->d[f->slot][f->dr] + first_radius * stride, stride, s->operand);
       known = own;
     }
-    const polynomial p = polynomial_at(table, e, s->azimuth->m);
+    const polynomial p = polynomial_at(own, s->azimuth->m);
     add_product(&p, width, radii, table->values + first_radius * step + e * 2 * width, step,
                 s->operand, s->grids + grid * s->length);
     e += p.count;
@@ -269,8 +275,8 @@ ghz_status ghz_operator_matrix(ghz_azimuth *azimuth, const ghz_table *table, siz
   double *grids = GHZ_ZEROS(azimuth->arena, double, (table->spin[output] ? 2 : 1) * length);
   *out = GHZ_TAKE(azimuth->arena, ghz_complex, rows * azimuth->stride);
   for (size_t e = 0; e < table->entries && !azimuth->arena->exhausted;) {
-    const polynomial p = polynomial_at(table, e, azimuth->m);
     const entry *own = table->entry + e;
+    const polynomial p = polynomial_at(own, azimuth->m);
     const ghz_powers *f = &own->operand;
     if ((size_t)own->grid / 2 == output && f->slot == slot && f->dr == 0) {
       const double *basis = ghz_basis(azimuth, f->spin, f->up, f->down);

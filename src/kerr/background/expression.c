@@ -1,5 +1,7 @@
 #include "kerr/background/expression.h"
 
+#include "numerics/lanes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,9 +13,9 @@ static int64_t unit(int digit) { return (int64_t)1 << (BITS * digit); }
 
 static int digit_of(int64_t key, int digit)
 {
-  const int64_t biased = key + HALF * ((unit(SLOT) - 1) / (2 * HALF - 1));
+  const uint64_t biased = (uint64_t)(key + HALF * ((unit(SLOT) - 1) / (2 * HALF - 1)));
   return digit == SLOT ? (int)(biased >> (BITS * SLOT))
-                       : (int)((biased >> (BITS * digit)) % unit(1)) - HALF;
+                       : (int)((biased >> (BITS * digit)) % (uint64_t)unit(1)) - HALF;
 }
 
 static int64_t key_of(ghz_powers powers)
@@ -28,6 +30,7 @@ static int64_t key_of(ghz_powers powers)
 ghz_powers ghz_powers_of(ghz_term term)
 {
   int digits[DIGITS];
+  GHZ_UNROLL
   for (int d = 0; d < DIGITS; d++) { digits[d] = digit_of(term.key, d); }
   ghz_powers powers;
   memcpy(&powers, digits, sizeof powers);
@@ -239,6 +242,12 @@ static double power(double x, int n)
   return n < 0 ? 1 / product : product;
 }
 
+double ghz_factor_of(ghz_powers term, const ghz_geodesic *geodesic)
+{
+  return power(geodesic->spin / GHZ_SQRT2, term.p + term.q) * power(geodesic->omega, term.w) *
+         power(geodesic->spin, term.am);
+}
+
 ghz_expression ghz_at_particle(ghz_expression a, const ghz_geodesic *geodesic, ghz_arena *arena)
 {
   draft d = begin(arena, a.count);
@@ -247,9 +256,8 @@ ghz_expression ghz_at_particle(ghz_expression a, const ghz_geodesic *geodesic, g
     ghz_complex of_m[HALF] = {0};
     for (size_t i = 0; i < c.count; i++) {
       const ghz_powers t = ghz_powers_of(c.terms[i]);
-      of_m[t.w + t.am] += c.terms[i].number *
-                          (power(geodesic->r0, t.z + t.y) * power(geodesic->omega, t.w) *
-                           power(geodesic->spin, t.p + t.q + t.am) * power(GHZ_SQRT2, -t.p - t.q));
+      of_m[t.w + t.am] +=
+          c.terms[i].number * (power(geodesic->r0, t.z + t.y) * ghz_factor_of(t, geodesic));
     }
     for (int n = 0; n < HALF; n++) { append(&d, key_of(f) + n * unit(AM), of_m[n]); }
   }

@@ -47,6 +47,7 @@ typedef struct {
   ghz_calculus *calculus;
   const ghz_geodesic *orbit;
   ghz_complex frame[4][GHZ_LEGS];
+  ghz_expression *known; /* components at the particle, by their legs in base 5 */
 } rest_frame;
 
 static rest_frame rest_frame_of(ghz_calculus *k, const ghz_geodesic *orbit)
@@ -72,8 +73,14 @@ static ghz_expression contract(const rest_frame *f, int rank, const int *vectors
                                ghz_leg *legs)
 {
   if (fixed == rank) {
-    return ghz_at_particle(ghz_nabla_h(f->calculus, rank - 2, legs), f->orbit,
-                           ghz_symbols_of(f->calculus)->arena);
+    size_t index = 0;
+    for (int i = 0; i < rank; i++) { index = 5 * index + 1 + legs[i]; }
+    ghz_expression *own = &f->known[index];
+    if (!own->arena) {
+      *own = ghz_at_particle(ghz_nabla_h(f->calculus, rank - 2, legs), f->orbit,
+                             ghz_symbols_of(f->calculus)->arena);
+    }
+    return *own;
   }
   ghz_expression sum = {0};
   for (ghz_leg a = GHZ_L; a < GHZ_LEGS; a++) {
@@ -104,7 +111,9 @@ static ghz_expression copy_into(ghz_arena *arena, ghz_expression a)
 void ghz_kerr_functionals(ghz_calculus *k, const ghz_geodesic *orbit, int count, ghz_arena *arena,
                           ghz_expression *out)
 {
-  const rest_frame f = rest_frame_of(k, orbit);
+  ghz_expression known[5 * 5 * 5 * 5] = {{0}};
+  rest_frame f = rest_frame_of(k, orbit);
+  f.known = known;
   const feelings felt = feelings_of(orbit);
   const double ut = orbit->ut, omega = orbit->omega,
                root = sqrt(ghz_delta(orbit, orbit->r0)) / orbit->r0;

@@ -142,6 +142,14 @@ ghz_expression ghz_nabla_h(ghz_calculus *k, int derivatives, const ghz_leg *legs
   return k->h[derivatives][index] = sum;
 }
 
+ghz_expression ghz_on_tensor(ghz_expression a, const ghz_expression h[GHZ_COMPONENTS])
+{
+  for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
+    a = ghz_substitute(a, GHZ_SLOT_TENSOR + ab, 0, h[ab]);
+  }
+  return a;
+}
+
 static ghz_expression second(ghz_calculus *k, ghz_leg d, ghz_leg c, ghz_leg a, ghz_leg b)
 {
   return ghz_nabla_h(k, 2, (const ghz_leg[]){d, c, a, b});

@@ -33,6 +33,9 @@ void ghz_legs_of(ghz_component ab, ghz_leg *a, ghz_leg *b);
 /* h_ab, nabla_c h_ab and nabla_d nabla_c h_ab, for the tensor's slots. `legs` ends with a and b. */
 ghz_expression ghz_nabla_h(ghz_calculus *k, int derivatives, const ghz_leg *legs);
 
+/* An operator on the tensor with these components. */
+ghz_expression ghz_on_tensor(ghz_expression a, const ghz_expression h[GHZ_COMPONENTS]);
+
 /* The linearised Einstein tensor, and psi0. */
 ghz_expression ghz_kerr_einstein(ghz_calculus *k, ghz_component ab);
 ghz_expression ghz_kerr_psi0(ghz_calculus *k);

@@ -41,14 +41,14 @@ static ghz_status reconstruct(ghz_kerr_solution *solution, ghz_tensor_modes *h, 
   return GHZ_OK;
 }
 
-/* Adds a field of the tube's nodes, from both sides of r0. */
-static void add_limits(const ghz_block *b, const ghz_tensor_modes *in_tube, size_t field,
-                       ghz_tensor_modes *h)
+/* Adds a field's two limits at r0, of which the outer is at the radius number `outer`. */
+static void add_limits(const ghz_block *b, const ghz_tensor_modes *in_tube, size_t outer,
+                       size_t field, ghz_tensor_modes *h)
 {
   for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
     const ghz_complex *own = in_tube->d[n % 2][n / 2];
     for (size_t i = 0; own && i < GHZ_SIDES * b->stride; i++) {
-      h->d[n % 2][n / 2][field * b->stride + i] += own[(b->inner_nodes - 1) * b->stride + i];
+      h->d[n % 2][n / 2][field * b->stride + i] += own[(outer - 1) * b->stride + i];
     }
   }
 }
@@ -163,8 +163,9 @@ ghz_status ghz_kerr_l_modes(ghz_kerr_solution *solution, ghz_l_modes *terms, ghz
   GHZ_TRY(reconstruct(solution, &h, error));
   const ghz_tensor_modes whole = h;
   if (b->nodes > 0) {
-    add_limits(b, &solution->corrector.x, GHZ_OF_RESIDUAL, &h);
-    add_limits(b, &solution->source.puncture, GHZ_OF_PUNCTURE, &h);
+    add_limits(b, &solution->corrector.x, b->inner_nodes, GHZ_OF_RESIDUAL, &h);
+    add_limits(b, &solution->source.puncture, 2 * (size_t)b->plan->inner_panels, GHZ_OF_PUNCTURE,
+               &h);
     GHZ_TRY(remove_gauge(s, &h, error));
   }
   for (int f = 0; f < functionals; f++) {

@@ -36,21 +36,20 @@ typedef struct {
   ghz_coefficients *out;
 } builder;
 
-typedef enum { NODES, EDGES, R0, RMAX } where;
+typedef enum { NODES, ENDS, EDGES, R0, RMAX } where;
 
 static ghz_status tabulate(const builder *b, where at, size_t count,
                            const ghz_expression *operators, ghz_table *table, ghz_error *error)
 {
   const ghz_block *s = b->block;
   const ghz_plan *plan = s->plan;
-  const size_t radii[] = {s->nodes, (size_t)plan->panels + 1, plan->panels ? GHZ_AT_R0 : GHZ_SIDES,
-                          1};
+  const size_t panels = (size_t)plan->panels,
+               radii[] = {s->nodes, 2 * panels, panels + 1, panels ? GHZ_AT_R0 : GHZ_SIDES, 1};
   double *r = GHZ_TAKE(s->arena, double, radii[at]);
   if (s->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   for (size_t i = 0; i < radii[at]; i++) {
-    r[i] = plan->r0 + (at == NODES ? s->offset[i]
-                       : at == R0  ? 0
-                                   : plan->edge[at == EDGES ? (int)i : plan->panels]);
+    const size_t edge[] = {0, (i + 1) / 2, i, (size_t)plan->inner_panels, panels};
+    r[i] = plan->r0 + (at == NODES ? s->offset[i] : plan->edge[edge[at]]);
   }
   return ghz_tabulate(count, operators, &s->geodesic, &b->out->rays, radii[at], r, b->lasting,
                       table, error);
@@ -60,18 +59,26 @@ static ghz_status tabulate_tube(const builder *b, ghz_error *error)
 {
   ghz_coefficients *out = b->out;
   const bool integrates_source = b->block->plan->options.weyl == GHZ_WEYL_EFFECTIVE_SOURCE;
-  ghz_expression list[3 * GHZ_COMPONENTS], einstein[GHZ_COMPONENTS + 1];
-  ghz_leg_factors(b->k, list);
-  GHZ_TRY(tabulate(b, NODES, (size_t)3 * GHZ_COMPONENTS, list, &out->leg_factors, error));
+  ghz_expression list[2 * (GHZ_COMPONENTS + 1)], einstein[GHZ_COMPONENTS + 1],
+      legs[3 * GHZ_COMPONENTS];
+  ghz_leg_factors(b->k, legs);
+  GHZ_TRY(tabulate(b, ENDS, (size_t)2 * GHZ_COMPONENTS, legs, &out->leg_factors, error));
   for (size_t ab = 0; ab <= GHZ_COMPONENTS; ab++) {
     einstein[ab] = ab < GHZ_COMPONENTS ? ghz_kerr_einstein(b->k, ab) : ghz_kerr_psi0(b->k);
     ghz_edge_operators(einstein[ab], list + 2 * ab);
   }
   GHZ_TRY(tabulate(b, EDGES, (size_t)2 * (GHZ_COMPONENTS + 1), list, &out->edges, error));
-  const ghz_expression tube[GHZ_TUBE_OPERATORS] = {einstein[GHZ_COMPONENTS], einstein[GHZ_LL],
-                                                   einstein[GHZ_LM], einstein[GHZ_LN],
-                                                   einstein[GHZ_MM]};
-  GHZ_TRY(tabulate(b, NODES, GHZ_TO_MM + integrates_source, tube, &out->tube, error));
+  const size_t operators = GHZ_TO_MM + integrates_source;
+  const int of_tube[GHZ_TUBE_OPERATORS] = {GHZ_COMPONENTS, GHZ_LL, GHZ_LM, GHZ_LN, GHZ_MM};
+  for (size_t i = 0; i < operators; i++) { list[i] = ghz_on_tensor(einstein[of_tube[i]], legs); }
+  GHZ_TRY(tabulate(b, NODES, operators, list, &out->tube, error));
+  const ghz_expression earlier[GHZ_COMPONENTS] = {
+      [GHZ_MB] = ghz_nabla_h(b->k, 0, (ghz_leg[]){GHZ_M, GHZ_B}),
+      [GHZ_NM] = ghz_nabla_h(b->k, 0, (ghz_leg[]){GHZ_N, GHZ_M})};
+  for (int i = 0; i < 2; i++) {
+    list[i] = ghz_on_tensor(einstein[of_tube[GHZ_TO_LM + i]], earlier);
+  }
+  GHZ_TRY(tabulate(b, NODES, 2, list, &out->coupling, error));
   GHZ_TRY(ghz_tabulate_transport(b->block, &out->rays, b->lasting, out->transport, error));
   if (!integrates_source) { return GHZ_OK; }
   ghz_overlap_operators(b->k, list);

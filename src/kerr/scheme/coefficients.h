@@ -37,9 +37,11 @@ typedef struct {
   ghz_expression point_source, functional[GHZ_FUNCTIONALS];
   ghz_table hat; /* at r0: nn, nm and mm of h-hat, then their radial derivatives */
 
-  /* The rest need a tube. At the nodes: */
-  ghz_table leg_factors, tube, overlap;
+  /* The rest need a tube. At the nodes: the operators on h^P, taken before its leg factors; E_lm
+   * and E_ln on the corrector; and those of the effective-source method. */
+  ghz_table tube, coupling, overlap;
   const ghz_transport *transport[GHZ_TRANSPORTS]; /* [node][ray, then mirrored ray] */
+  ghz_table leg_factors;                          /* at both ends of each panel */
   /* At the panels' edges: delta and delta' of each E_ab and of psi0; the derivatives of `overlap`.
    */
   ghz_table edges, overlap_at_edges;

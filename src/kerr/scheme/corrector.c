@@ -218,8 +218,8 @@ static ghz_status solve_along_rays(const transport *t, const ghz_kerr_source *so
   const ghz_operands earlier = ghz_operands_of(x);
   ghz_complex *of_earlier = NULL;
   if (e != equations) {
-    GHZ_TRY(ghz_operate(&t->s->azimuth, &t->s->coefficients->tube, (size_t)e->tube_operator, 1,
-                        &earlier, &of_earlier, error));
+    GHZ_TRY(ghz_operate(&t->s->azimuth, &t->s->coefficients->coupling,
+                        (size_t)(e->tube_operator - GHZ_TO_LM), 1, &earlier, &of_earlier, error));
   }
   const ghz_complex *stress = to_rays(t, b->nodes, source->image[e->tube_operator], of_earlier);
   ghz_complex *sources = GHZ_TAKE(b->arena, ghz_complex, b->nodes * row),

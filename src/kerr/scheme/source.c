@@ -75,17 +75,20 @@ ghz_status ghz_slice_of_m(const ghz_plan *plan, const double *modes, int m, ghz_
   return GHZ_OK;
 }
 
-static ghz_status puncture_at_nodes(ghz_azimuthal *s, ghz_kerr_source *source, ghz_error *error)
+/* Before its leg factors. */
+static ghz_status puncture_at_nodes(ghz_azimuthal *s, const ghz_kerr_source *source,
+                                    ghz_tensor_modes *carter, ghz_error *error)
 {
   const ghz_block *b = &s->block;
   const ghz_plan *plan = b->plan;
   const size_t width = GHZ_COMPONENTS * ghz_padded(b->count);
-  ghz_tensor_modes carter;
-  GHZ_TRY(ghz_tensor_modes_create(&s->azimuth, b->nodes, &carter, error));
+  for (int n = 0; n < 3 * GHZ_COMPONENTS; n++) {
+    carter->d[n % 3][n / 3] = GHZ_TAKE(b->arena, ghz_complex, b->nodes * b->stride);
+  }
   for (int p = 0; p < plan->panels; p++) {
     const size_t n = b->panel[p].grid->n;
     double *values = GHZ_TAKE(b->arena, double, 3 * n * width);
-    if (!values) { return GHZ_OUT_OF_MEMORY(error); }
+    if (b->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
     ghz_puncture_at_nodes(b, &source->series, p, values);
     for (size_t i = 0, node = b->first_node[p]; i < n; i++, node++) {
       double w[4];
@@ -94,13 +97,29 @@ static ghz_status puncture_at_nodes(ghz_azimuthal *s, ghz_kerr_source *source, g
       ghz_from_static(&s->azimuth, b->modes, plan->r0 + b->offset[node],
                       b->phase[node * b->stride] * conj(b->particles->phase),
                       (ghz_real_jet){w[0], w[1], w[2]}, values + i * width, n * width, node,
-                      &carter);
+                      carter);
     }
   }
-  const ghz_operands operands = ghz_operands_of(&carter);
-  for (size_t d = 0; d < 3; d++) {
-    GHZ_TRY(ghz_operate(&s->azimuth, &s->coefficients->leg_factors, d * GHZ_COMPONENTS,
-                        GHZ_COMPONENTS, &operands, source->puncture.d[d], error));
+  return GHZ_OK;
+}
+
+static ghz_status puncture_at_ends(ghz_azimuthal *s, const ghz_tensor_modes *carter,
+                                   ghz_kerr_source *source, ghz_error *error)
+{
+  const ghz_block *b = &s->block;
+  const ghz_table *table = &s->coefficients->leg_factors;
+  ghz_tensor_modes ends;
+  GHZ_TRY(ghz_tensor_modes_create(&s->azimuth, table->radii, &ends, error));
+  for (size_t n = 0; n < 2 * table->radii * GHZ_COMPONENTS; n++) {
+    const size_t d = n % 2, ab = n / 2 % GHZ_COMPONENTS, end = n / 2 / GHZ_COMPONENTS,
+                 node = b->first_node[(end + 1) / 2] - end % 2;
+    memcpy(ends.d[d][ab] + end * b->stride, carter->d[d][ab] + node * b->stride,
+           b->count * sizeof(ghz_complex));
+  }
+  const ghz_operands operands = ghz_operands_of(&ends);
+  for (size_t d = 0; d < 2; d++) {
+    GHZ_TRY(ghz_operate(&s->azimuth, table, d * GHZ_COMPONENTS, GHZ_COMPONENTS, &operands,
+                        source->puncture.d[d], error));
   }
   return GHZ_OK;
 }
@@ -118,8 +137,8 @@ static ghz_status find_deltas(ghz_azimuthal *s, ghz_kerr_source *source, ghz_err
     ghz_complex *out = fall.d[n % 2][n / 2];
     for (size_t p = 0; p < panels; p++) {
       for (size_t i = 0; i < b->count; i++) {
-        out[p * b->stride + i] -= h[b->first_node[p] * b->stride + i];
-        out[(p + 1) * b->stride + i] += h[(b->first_node[p + 1] - 1) * b->stride + i];
+        out[p * b->stride + i] -= h[2 * p * b->stride + i];
+        out[(p + 1) * b->stride + i] += h[(2 * p + 1) * b->stride + i];
       }
     }
     if (is_trusted) { memset(out + at_r0, 0, b->stride * sizeof *out); }
@@ -147,8 +166,10 @@ ghz_status ghz_kerr_effective_source(ghz_azimuthal *s, const double *slices,
     source->series.series[p] = slices + HEADER;
     source->series.terms[p] = (size_t)slices[TERMS];
   }
-  GHZ_TRY(puncture_at_nodes(s, source, error));
-  const ghz_operands operands = ghz_operands_of(&source->puncture);
+  ghz_tensor_modes carter;
+  GHZ_TRY(puncture_at_nodes(s, source, &carter, error));
+  GHZ_TRY(puncture_at_ends(s, &carter, source, error));
+  const ghz_operands operands = ghz_operands_of(&carter);
   GHZ_TRY(ghz_operate(&s->azimuth, tube, 0, tube->outputs, &operands, source->image, error));
   for (size_t o = GHZ_TO_LL; o < tube->outputs; o++) {
     for (size_t i = 0; i < b->nodes * b->stride; i++) {
@@ -158,8 +179,9 @@ ghz_status ghz_kerr_effective_source(ghz_azimuthal *s, const double *slices,
   double largest = 0;
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
     for (size_t i = 0; i < b->count; i++) {
-      largest =
-          ghz_larger(largest, ghz_size(source->puncture.d[0][ab][b->inner_nodes * b->stride + i]));
+      largest = ghz_larger(
+          largest,
+          ghz_size(source->puncture.d[0][ab][2 * (size_t)b->plan->inner_panels * b->stride + i]));
     }
   }
   source->size = GHZ_TAKE(b->arena, double, b->stride);

@@ -8,7 +8,7 @@ enum { GHZ_PSI0 = GHZ_COMPONENTS }; /* after the components of T^R */
 
 typedef struct {
   ghz_puncture_series series;
-  ghz_tensor_modes puncture;              /* at each node */
+  ghz_tensor_modes puncture;              /* at both ends of each panel */
   ghz_complex *image[GHZ_TUBE_OPERATORS]; /* psi0^P, then components of T^R */
   /* The coefficients of delta and delta' in T^R_ab and in psi0^R, at each edge of the panels. The
    * box window makes them at rmin and rmax. Elsewhere they are of rounding size, but are kept,
