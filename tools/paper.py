@@ -32,9 +32,9 @@ def rebuild(program: str, output: pathlib.Path, scratch: pathlib.Path, highest_l
                        check=True, stdout=subprocess.DEVNULL)
         return Archive(path)
 
-    def spectral(order: int, lmax: int, fields: str = "all") -> Orbit:
+    def spectral(order: int, lmax: int, fields: str = "all", spin: float = 0) -> Orbit:
         with run("10", lmax, "--order", str(order), "--integrator", "spectral",
-                 "--fields", fields) as archive:
+                 "--fields", fields, "--spin", str(spin)) as archive:
             return archive.orbit()
 
     def figures(orbits: list[Orbit], *names: str) -> None:
@@ -48,7 +48,8 @@ def rebuild(program: str, output: pathlib.Path, scratch: pathlib.Path, highest_l
         print(f"{table}\n{output / 'table.md'}")
         figures([archive.orbit(10)], "cck-fields", "ghz-fields", "psi0", "huu-l-modes")
     second_order = spectral(2, 100)
-    figures([second_order], "psi0-l-modes", "hertz-l-modes", "orbital-plane")
+    figures([second_order], "psi0-l-modes", "hertz-l-modes")
+    figures([spectral(2, 40, spin=0.9)], "orbital-plane")
     figures([spectral(0, 100), second_order], "softened-string")
     figures([spectral(order, 60, "none") for order in (0, 2, 4, 6, 8)], "convergence")
 

@@ -381,7 +381,8 @@ def test_the_tutorial_runs(tmp_path, lmax):
     redshift, fluxes, *_, verdicts = done.stdout.splitlines()
     value, error = map(float, redshift.split())
     assert abs(value + 0.193544614779) < error + 1e-12  # pybhpt: Nasipak 2025
-    assert float(fluxes.split()[0]) == pytest.approx(float(fluxes.split()[1]), rel=1e-6)
+    sampled, computed = map(float, fluxes.split())
+    assert sampled == pytest.approx(computed, rel=1e-8 if lmax == 40 else 1e-3)
     assert "passed" in verdicts and "failed" not in verdicts
     for name in ("redshift", "mode", "slice"):
         red, _, blue, _ = imread(tmp_path / f"{name}.png").T

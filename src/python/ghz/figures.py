@@ -250,25 +250,25 @@ def orbital_plane(request: Request) -> Figure:
     rmin, rmax = tube_of(orbit)
     extent, jumps = 1.27 * rmax, [rmin, orbit.r0, rmax]
     colours = {"puncture_nn": RED, "residual_nn": BLUE}
-    planes = {name: plots.sample_slice(orbit, name, "equatorial", extent)[:3] for name in colours}
-    scale = 1.5 * plots.scale_of(*planes["residual_nn"], extent)
+    planes = {name: plots.sample_slice(orbit, name, "equatorial", extent) for name in colours}
+    r, angle, _, _ = planes["residual_nn"]
+    through = {name: orbit.sample_points(name, 0, r, np.pi / 2, 0, truncation=True)[0].real
+               for name in colours}
+    scale = 1.2 * abs(through["residual_nn"][r < 4 / 3 * rmax]).max()
     figure = Figure(figsize=(11.5, 3.8))
     *maps, cut = figure.subplots(1, 3)
     for axes, name, words in zip(maps, planes, ("Puncture", "Residual field")):
-        r, angle, values = planes[name]
-        mesh = plots.draw_plane(axes, r, angle, values.real, scale, extent)
+        mesh = plots.draw_plane(axes, r, angle, planes[name][2].real, scale, extent)
         plots.mark_particle(axes, orbit.r0)
         axes.set_title(f"{words} ${symbol_of(name)}$")
-        through = orbit.sample_points(name, 0, r, np.pi / 2, 0, truncation=True)[0].real
-        cut.plot(*plots.with_gaps(r, through, jumps), color=colours[name],
+        cut.plot(*plots.with_gaps(r, through[name], jumps), color=colours[name],
                  label=f"${symbol_of(name)}$")
     maps[0].set_ylabel("$y/M$")
     maps[1].set_yticklabels([])
     figure.colorbar(mesh, ax=maps, extend="both", pad=0.02, aspect=25)
     plots.mark_radii(cut, jumps)
     cut.set(title=f"Along $y = 0$; {title_of(orbit)}", xlabel="$x/M$",
-            xlim=(max(horizon(orbit.spin), rmin / 2), 4 / 3 * rmax),
-            ylim=(min(-scale, 1.1 * through.min()), max(3 * scale, 1.1 * through.max())))
+            xlim=(max(horizon(orbit.spin), rmin / 2), 4 / 3 * rmax), ylim=(-scale, 3 * scale))
     cut.legend(loc="upper right")
     return figure
 

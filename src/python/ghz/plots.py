@@ -43,7 +43,8 @@ def label_of(field: str, gauge: Optional[str], derivative: Optional[str]) -> str
 
 
 def orbit_title(orbit: Orbit) -> str:
-    return f"$a = {orbit.spin:.9g}M$, " * (orbit.spin != 0) + f"$r_0 = {orbit.r0:.6g}M$"
+    title = f"$a = {orbit.spin:.6g}M$, " * (orbit.spin != 0) + f"$r_0 = {orbit.r0:.6g}M$"
+    return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", title)
 
 
 def jumps_of(orbit: Orbit) -> list[float]:
@@ -123,10 +124,13 @@ def sample_slice(orbit: Orbit, field: str, plane: str, extent: float, t: float =
     inner, reach, jumps = horizon(orbit.spin), 1.42 * extent, jumps_of(orbit)
     if not inner < extent < np.inf:
         raise InputError(f"extent must be beyond the horizon, r = {inner:.6g}, and is {extent}")
-    edges = [inner + 0.01 * (min(jumps[0], reach) - inner), *(r for r in jumps if r < reach), reach]
+    first = inner + 0.01 * min(jumps[0] - inner, inner)
+    edges = [first, *(r for r in jumps if r < reach), reach]
     count = 36 if field_info(field).is_linear else 12
     r = radii_between(edges, count, field)
-    if (reach - edges[-2]) * orbit.omega > 1 and reach > edges[-2] + 20:  # resolve the waves
+    if edges[1] > 10 * first:  # they are evenly spaced in log r, which a wide zone outgrows
+        r = np.union1d(r, np.linspace(r[0], r[count - 1], count))
+    if reach > 4 * edges[-2]:
         r = np.union1d(r, np.linspace(r[-count], r[-1], 5 * count))
     even = np.linspace(-1, 1, 360)
     angle = np.pi * even * (0.25 + 0.75 * abs(even))
