@@ -13,6 +13,7 @@
 #include <stdlib.h>
 
 enum { ORBITS = 11, RADII = 10 }; /* in the differences by r0, and in those by r */
+#define SHORTEST 1e-5             /* step, in units of r0, that keeps rounding errors below 1e-8 */
 
 struct ghz_neighbours {
   int centre;
@@ -24,15 +25,20 @@ struct ghz_neighbours {
   ghz_arena arena;
 };
 
-/* The error of the difference is (step rate)^10 / 2772 for a mode that changes at this rate, and
- * larger for the poles at the light ring and where the particle would meet an edge. */
-static double step_of(const ghz_orbit *orbit, const ghz_zones *zones)
+/* The error of the difference is (step rate)^10 / 2772 for a mode that changes at this rate. It is
+ * larger for a pole, as at the light ring and where the smooth window would have no room. */
+static ghz_status choose_step(const ghz_orbit *orbit, const ghz_zones *zones, double *step,
+                              ghz_error *error)
 {
   const ghz_geodesic *g = &zones->geodesic;
   const double rate = orbit->shape.lmax / sqrt(ghz_delta(g, g->r0)),
-               room = fmin(g->r0 - zones->rmin, zones->rmax - g->r0);
-  return fmin(fmin(0.15 / rate, (g->r0 - ghz_light_ring(g->spin)) / 50),
-              room / (orbit->options.window == GHZ_WINDOW_SMOOTH ? 64 : 8));
+               room = fmin(g->r0 - zones->rmin, zones->rmax - g->r0),
+               steps = orbit->options.window == GHZ_WINDOW_SMOOTH ? 64 : 8;
+  *step = fmin(fmin(0.15 / rate, (g->r0 - ghz_light_ring(g->spin)) / 50), room / steps);
+  if (orbit->shape.panels == 0 || room / steps >= SHORTEST * g->r0) { return GHZ_OK; }
+  return GHZ_FAIL(error, GHZ_ERROR_INPUT,
+                  "the worldtube is too narrow to hold them; it must reach %.2g to each side of r0",
+                  steps * SHORTEST * g->r0);
 }
 
 /* The same fields as the orbit's, but as precise as they can be, since differences amplify noise.
@@ -60,8 +66,9 @@ static ghz_status compute_all(const ghz_orbit *orbit, ghz_orbit_maker maker, int
   const ghz_options options = options_of(orbit, &zones, lmax);
   const double r0 = zones.geodesic.r0;
   double node[ORBITS];
-  n->step = step_of(orbit, &zones);
+  GHZ_TRY(choose_step(orbit, &zones, &n->step, error));
   n->centre = ORBITS / 2;
+  /* Beyond the largest orbit there is none. A lopsided difference needs a shorter step. */
   while (r0 + (ORBITS - 1 - n->centre) * n->step > GHZ_R0_MOST) { n->centre++; }
   if (n->centre > ORBITS / 2) { n->step /= 4; }
   for (int j = 0; j < ORBITS; j++) {
