@@ -7,6 +7,9 @@
 #define WIDEST 0.126
 /* Across a piece, a mode changes by at most so many e-folds or radians. */
 #define MOST_CHANGE 1.2
+/* Beyond Omega r = so many times lmax, the source is a short series in 1 / r. Some components are
+ * there the small differences of large terms, and keep their digits only by that series. */
+#define WAVE_ZONE 2.5
 /* Modes are never trusted to fall by more e-folds than this from one l to the next. */
 #define FASTEST_DECAY 0.1
 
@@ -50,14 +53,28 @@ ghz_piece ghz_piece_at(const ghz_zones *zones, ghz_window window, int lmax, doub
     while (piece.to < r) {
       piece.from = piece.to;
       piece.to += piece.to - g->r0;
+      if (g->omega * piece.from > WAVE_ZONE * lmax) { piece.to = INFINITY; }
     }
   }
-  while (is_too_wide(g, &piece, lmax)) {
+  while (isfinite(piece.to) && is_too_wide(g, &piece, lmax)) {
     const double middle = (piece.from + piece.to) / 2;
     *(r - piece.origin <= middle ? &piece.to : &piece.from) = middle;
   }
   piece.nodes = nodes_on(zones, &piece, lmax);
   return piece;
+}
+
+ghz_real_jet ghz_piece_variable(const ghz_piece *piece, double r)
+{
+  return isfinite(piece->to) ? (ghz_real_jet){r - piece->origin, 1, 0}
+                             : (ghz_real_jet){-1 / r, 1 / (r * r), -2 / (r * r * r)};
+}
+
+double ghz_piece_node(const ghz_piece *piece, int i)
+{
+  const double fraction = (1 - cos(GHZ_PI * (i + 0.5) / piece->nodes)) / 2;
+  return isfinite(piece->to) ? piece->from + (piece->to - piece->from) * fraction
+                             : piece->from / (1 - fraction);
 }
 
 /* The integral of dr / sqrt(Delta) */

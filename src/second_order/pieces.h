@@ -13,13 +13,20 @@ enum { GHZ_PIECE_NODES_MOST = 9 };
 typedef struct {
   ghz_piece_slicing slicing;
   double origin;   /* r0 in the tube, and 0 elsewhere */
-  double from, to; /* r - origin */
+  double from, to; /* r - origin; the last piece ends at infinity */
   bool tapered;    /* it lies where the smooth window falls */
   int nodes;
 } ghz_piece;
 
 /* The piece that holds r, short enough for the modes l <= lmax. r must not be r0. */
 ghz_piece ghz_piece_at(const ghz_zones *zones, ghz_window window, int lmax, double r);
+
+/* The variable in which the source is interpolated, as a function of r: r - origin, or -1 / r on
+ * the last piece. */
+ghz_real_jet ghz_piece_variable(const ghz_piece *piece, double r);
+
+/* The Chebyshev node i, ascending, as r - origin. */
+double ghz_piece_node(const ghz_piece *piece, int i);
 
 /* The proper distance from the particle to the piece, as an angle on the particle's sphere. */
 double ghz_piece_distance(const ghz_zones *zones, const ghz_piece *piece);

@@ -18,34 +18,33 @@ struct ghz_quadratic {
   ghz_scratch scratch;
   ghz_arena arena;
   ghz_zones zones;
+  ghz_gauge gauge;
   ghz_puncture puncture;
 
   /* The last piece, if lmax > 0. Its modes and their errors are kept divided by `envelope`. */
   ghz_piece piece;
   int lmax;
-  double node[GHZ_PIECE_NODES_MOST]; /* r - origin */
+  double node[GHZ_PIECE_NODES_MOST]; /* of the piece's variable */
   ghz_sphere sphere[GHZ_PIECE_NODES_MOST];
   double error[GHZ_COMPONENTS];
 };
 
-/* What is left of a component without this factor is analytic at the horizon, where each derivative
- * along l brings a pole, and has a limit at the particle. */
+/* What is left of a component without this factor is analytic at the horizon and at infinity, and
+ * has a limit at the particle. */
 static ghz_real_jet envelope(const ghz_quadratic *q, ghz_component ab, double r, double offset)
 {
-  static const int poles[GHZ_COMPONENTS] = {
-      [GHZ_LL] = 2, [GHZ_LN] = 1, [GHZ_MB] = 1, [GHZ_LM] = 2, [GHZ_NM] = 1, [GHZ_MM] = 1};
-  const double x = 1 / offset, y = 1 / ghz_fine_delta(&q->zones.geodesic, r),
-               slope = 2 * (r - 1) * y;
-  ghz_real_jet f = {x * x, -2 * x * x * x, 6 * x * x * x * x};
+  /* The powers of 1 / Delta and of r, in ll, ln, nn, mb, lm, nm and mm. */
+  static const int poles[GHZ_COMPONENTS] = {2, 1, 0, 1, 2, 1, 1};
+  static const int growth[][GHZ_COMPONENTS] = {[GHZ_GAUGE_SHADOWLESS] = {-4, 0, 1, 0, -2, 0, -1},
+                                               [GHZ_GAUGE_BONDI] = {-4, -4, -2, -3, -4, -3, -4}};
+  const ghz_jet power = isfinite(q->piece.to) ? ghz_jet_power(1, offset, -2)
+                                              : ghz_jet_power(1, r, growth[q->gauge][ab]);
+  const double y = 1 / ghz_fine_delta(&q->zones.geodesic, r), slope = 2 * (r - 1) * y;
+  ghz_real_jet f = {creal(power.value), creal(power.d1), creal(power.d2)};
   for (int k = 0; k < poles[ab] && q->piece.slicing == GHZ_PIECE_INSIDE; k++) {
     f = ghz_real_jet_multiply(f, (ghz_real_jet){y, -slope * y, 2 * y * (slope * slope - y)});
   }
   return f;
-}
-
-static double node_angle(const ghz_piece *piece, int i)
-{
-  return GHZ_PI * (i + 0.5) / piece->nodes;
 }
 
 static void place_spheres(ghz_quadratic *q, ghz_window window)
@@ -53,8 +52,8 @@ static void place_spheres(ghz_quadratic *q, ghz_window window)
   const ghz_piece *p = &q->piece;
   const ghz_zones *zones = &q->zones;
   for (int i = 0; i < q->piece.nodes; i++) {
-    const double x = q->node[i] =
-        p->from + (p->to - p->from) * (1 - cos(node_angle(&q->piece, i))) / 2;
+    const double x = ghz_piece_node(p, i);
+    q->node[i] = isfinite(p->to) ? x : ghz_piece_variable(p, x).value;
     ghz_sphere *sphere = &q->sphere[i];
     *sphere = (ghz_sphere){p->origin + x, (p->origin - zones->geodesic.r0) + x};
     ghz_window_at(window, zones->edge[0], zones->edge[zones->panels], sphere->offset,
@@ -150,8 +149,8 @@ static double last_term(const ghz_quadratic *q, size_t mode, int ab)
 {
   ghz_complex sum = 0;
   for (int i = 0; i < q->piece.nodes; i++) {
-    sum +=
-        ghz_sign_power(i) * sin(node_angle(&q->piece, i)) * q->sphere[i].source[mode].component[ab];
+    sum += ghz_sign_power(i) * sin(GHZ_PI * (i + 0.5) / q->piece.nodes) *
+           q->sphere[i].source[mode].component[ab];
   }
   return 2 * cabs(sum) / q->piece.nodes;
 }
@@ -214,7 +213,11 @@ static void interpolate(const ghz_quadratic *q, int lmax, double r, size_t strid
 {
   const ghz_geodesic *g = &q->zones.geodesic;
   ghz_real_jet weight[GHZ_PIECE_NODES_MOST], size[GHZ_COMPONENTS];
-  ghz_stencil((size_t)q->piece.nodes, q->node, r - q->piece.origin, weight);
+  const ghz_real_jet x = ghz_piece_variable(&q->piece, r);
+  ghz_stencil((size_t)q->piece.nodes, q->node, x.value, weight);
+  for (ghz_real_jet *w = weight; w < weight + q->piece.nodes; w++) {
+    *w = (ghz_real_jet){w->value, w->d1 * x.d1, w->d2 * x.d1 * x.d1 + w->d1 * x.d2};
+  }
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
     size[ab] = envelope(q, ab, r, r - g->r0);
     if (truncation) { truncation[ab] = size[ab].value * q->error[ab]; }
@@ -234,11 +237,13 @@ static void interpolate(const ghz_quadratic *q, int lmax, double r, size_t strid
   }
 }
 
-static ghz_status create(const ghz_orbit *orbit, ghz_quadratic **state, ghz_error *error)
+static ghz_status create(const ghz_subject *what, ghz_quadratic **state, ghz_error *error)
 {
+  const ghz_orbit *orbit = what->orbit;
   ghz_quadratic *q = *state = calloc(1, sizeof *q);
   if (!q) { return GHZ_OUT_OF_MEMORY(error); }
   q->zones = ghz_zones_of(orbit);
+  q->gauge = what->gauge;
   const ghz_corotating frame = orbit->spacetime->frame(&q->zones.geodesic);
   const ghz_status status =
       ghz_puncture_expand(&frame, orbit->options.order, &q->arena, &q->puncture, error);
@@ -250,7 +255,7 @@ ghz_status ghz_quadratic_sample(ghz_quadratic **state, const ghz_subject *what, 
                                 size_t count, const double *r, ghz_tensor *h, double *truncation,
                                 ghz_error *error)
 {
-  if (!*state) { GHZ_TRY(create(what->orbit, state, error)); }
+  if (!*state) { GHZ_TRY(create(what, state, error)); }
   ghz_quadratic *q = *state;
   const int tier = lmax > TIER ? (lmax + TIER - 1) / TIER * TIER : TIER;
   for (size_t i = 0; i < count; i++) {
