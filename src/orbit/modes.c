@@ -37,10 +37,12 @@ static ghz_status visit_quadratic(ghz_sampler *s, const ghz_subject *what, const
   return status == GHZ_OK ? ghz_sampler_report(s, v->done + v->share, error) : status;
 }
 
-/* While the neighbouring orbits are computed the sampling makes no progress, but can be stopped. */
-static int wait_for_neighbours(void *sampler, double fraction)
+/* The neighbouring orbits count as the first half of the call that computes them. */
+static int wait_for_neighbours(void *context, double fraction)
 {
-  return (void)fraction, ghz_sampler_report(sampler, 0, NULL) != GHZ_OK;
+  ghz_sampler *s = context;
+  s->waited = fraction / 2;
+  return ghz_sampler_report(s, 0, NULL) != GHZ_OK;
 }
 
 static ghz_status sample_rows(ghz_sampler *s, const ghz_subject *what, const ghz_visit *v,
@@ -205,6 +207,7 @@ static ghz_status fill_all(filling *f, const double *r, ghz_error *error)
   GHZ_TRY(ghz_sampler_accepts(s, f->count, r, error));
   const size_t most = ghz_sampler_batch(s);
   ghz_arena_reset(&s->arena);
+  s->waited = 0;
   radius *sorted = GHZ_TAKE(&s->arena, radius, f->count);
   double *radii = GHZ_TAKE(&s->arena, double, most), *lag = GHZ_TAKE(&s->arena, double, most);
   ghz_visit v = {.r = radii, .only = f->only, .take = fill_mode, .context = f};

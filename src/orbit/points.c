@@ -270,6 +270,7 @@ ghz_status ghz_sampler_points(ghz_sampler *sampler, size_t count, const double *
       (size_t)fmin(fmin((double)fit, (double)count), (double)ghz_sampler_batch(sampler));
   ghz_arena *arena = &sampler->arena;
   ghz_arena_reset(arena);
+  sampler->waited = 0;
   summation s = {sampler, count, points, (ghz_complex *)values, truncation};
   s.table = ghz_arena_take(arena, most * sampler->modes * sizeof *s.table);
   s.steps = GHZ_TAKE(arena, ghz_harmonic_step, (ls * SPINS * ls));

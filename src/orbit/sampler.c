@@ -105,7 +105,9 @@ void ghz_sampler_watch(ghz_sampler *sampler, ghz_progress progress, void *contex
 
 ghz_status ghz_sampler_report(const ghz_sampler *s, double fraction, ghz_error *error)
 {
-  if (!s->progress || !s->progress(s->context, fraction)) { return GHZ_OK; }
+  if (!s->progress || !s->progress(s->context, s->waited + (1 - s->waited) * fraction)) {
+    return GHZ_OK;
+  }
   return GHZ_FAIL(error, GHZ_STOPPED, "the sampling was stopped");
 }
 

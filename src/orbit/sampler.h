@@ -29,6 +29,7 @@ struct ghz_sampler {
   ghz_puncture *puncture; /* once a point has needed it */
   ghz_quadratic *quadratic;
   ghz_neighbours *neighbours;
+  double waited; /* the fraction of this call that computing them took */
 };
 
 /* Whether any of the sampler's fields is of this kind. */

@@ -59,6 +59,18 @@ static ghz_options options_of(const ghz_orbit *orbit, const ghz_zones *zones, in
   return options;
 }
 
+/* Reports one neighbour's progress as that of them all. */
+typedef struct {
+  const ghz_orbit_maker *maker;
+  int done;
+} relay;
+
+static int pass_on(void *context, double fraction)
+{
+  const relay *to = context;
+  return to->maker->progress(to->maker->context, (to->done + fraction) / ORBITS);
+}
+
 static ghz_status compute_all(const ghz_orbit *orbit, ghz_orbit_maker maker, int lmax,
                               ghz_neighbours *n, ghz_error *error)
 {
@@ -73,7 +85,7 @@ static ghz_status compute_all(const ghz_orbit *orbit, ghz_orbit_maker maker, int
   if (n->centre > ORBITS / 2) { n->step /= 4; }
   for (int j = 0; j < ORBITS; j++) {
     node[j] = r0 + (j - n->centre) * n->step;
-    GHZ_TRY(maker.compute(&options, node[j], maker.progress, maker.context, &n->orbit[j], error));
+    GHZ_TRY(maker.compute(&options, node[j], pass_on, &(relay){&maker, j}, &n->orbit[j], error));
   }
   n->zones = ghz_zones_of(n->orbit[n->centre]);
   ghz_stencil(ORBITS, node, r0, n->weight);
