@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+"""The quadratic source: all ten components and all modes l <= 10, at r0 = 10.
+
+  radii     the processor time of one radius by itself
+  grid      a grid of 6400 radii, 400 of them in the tube, written to HDF5 by the program
+  accuracy  what raising the orbit's lmax by half changes, and the estimate of that error
+
+Times are multiples of a default Schwarzschild orbit's, measured in the same run.
+docs/second-order.md has results.
+"""
+import argparse
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from typing import Any, Callable
+
+import numpy as np
+
+from scaling import ROOT, print_heading, print_row
+
+sys.path.insert(0, str(ROOT / "src/python"))
+import ghz  # noqa: E402
+
+R0, SOURCE_LMAX = 10.0, 10
+FIELDS = [f"quadratic_{ab}" for ab in "ll ln lm lb nn nm nb mm mb bb".split()]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    return min(timeit.repeat(work, timer=time.process_time, repeat=3, number=1))
+
+
+def default_orbit() -> float:
+    return seconds(lambda: ghz.compute(R0))
+
+
+def radii(arguments: argparse.Namespace) -> None:
+    print_heading("Spin", "r", "Seconds", "Orbits")
+    for spin in arguments.spin:
+        orbit = ghz.compute(R0, spin, lmax=arguments.lmax, quiet=True)
+        for r in ghz.horizon(spin) + 1e-5, 5, 9, 10 - 1e-9, 10.001, 10.05, 15, 1e4:
+            taken = seconds(lambda: orbit.sample(FIELDS, r, lmax=SOURCE_LMAX, gauge="bondi"))
+            print_row(f"{spin:g}", f"{r:.10g}", f"{taken:.3f}", f"{taken / default_orbit():.2f}")
+
+
+def grid_of(orbit: ghz.Orbit, size: float) -> Any:
+    """As in job_templates/source.sbatch."""
+    horizon, rmin, rmax = ghz.horizon(orbit.spin), orbit.rmin, orbit.rmax
+    inside, tube, outside = (2 * round(size * count / 2) + 2 * (size < 0.01)
+                             for count in (2000, 400, 4000))
+    return np.concatenate([horizon + np.geomspace(1e-5, rmin - horizon, inside, endpoint=False),
+                           rmin + (rmax - rmin) * (np.arange(tube) + 0.5) / tube,
+                           np.geomspace(1e4, rmax, outside, endpoint=False)[::-1]])
+
+
+def usage_of(command: list[str], directory: str) -> tuple[float, float]:
+    """Processor seconds and peak megabytes."""
+    with subprocess.Popen(command, cwd=directory, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {' '.join(command)}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def grid(arguments: argparse.Namespace) -> None:
+    print_heading("Spin", "Radii", "Seconds", "Orbits a radius", "Peak MB")
+    program = str(arguments.program.resolve())
+    for spin in arguments.spin:
+        with tempfile.TemporaryDirectory() as directory:
+            usage_of([program, "run", f"--r0={R0}", f"--spin={spin}", f"--lmax={arguments.lmax}",
+                      "--window=smooth", "--quiet"], directory)
+            with ghz.open(f"{directory}/ghz.h5") as archive:
+                orbit = archive.orbit(R0, spin=spin)
+            for r in grid_of(orbit, arguments.size / 10), grid_of(orbit, arguments.size):
+                np.savetxt(f"{directory}/r.txt", r)
+                taken, peak = usage_of(
+                    [program, "sample", "ghz.h5", "--field", ",".join(FIELDS), "--gauge=bondi",
+                     f"--lmax={SOURCE_LMAX}", "--r-file=r.txt", "--output=source.h5", "--overwrite",
+                     "--quiet"], directory)
+                print_row(f"{spin:g}", str(len(r)), f"{taken:.1f}",
+                          f"{taken / len(r) / default_orbit():.3f}", f"{peak:.0f}")
+
+
+def accuracy(arguments: argparse.Namespace) -> None:
+    """Each is the largest of any mode, over the largest mode at that radius."""
+    r = [5, 7.9, 8.4, 9.5, 9.95, 10.05, 10.5, 11.6, 12.1, 15]
+    print_heading("Spin, window", *(f"r = {x:g}" for x in r))
+    for spin, window in ((spin, window) for spin in arguments.spin for window in ("box", "smooth")):
+        coarse, fine = (
+            ghz.compute(R0, spin, lmax=lmax, window=window, half_width=2, integrator="spectral",
+                        quiet=True).sample(FIELDS, r, lmax=SOURCE_LMAX)
+            for lmax in (arguments.lmax, arguments.lmax * 3 // 2))
+        largest = np.max([abs(fine[f].value) for f in FIELDS], axis=(0, 1))
+        change = np.max([abs(coarse[f].value - fine[f].value) for f in FIELDS], axis=(0, 1))
+        estimate = np.max(np.array([coarse[f].truncation for f in FIELDS]), axis=0)
+        print_row(f"{spin:g}, {window}",
+                  *(f"{x:.0e} ({y:.0e})" for x, y in zip(change / largest, estimate / largest)))
+
+
+def main() -> None:
+    studies = {study.__name__: study for study in (radii, grid, accuracy)}
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("study", choices=studies)
+    parser.add_argument("--program", type=pathlib.Path, default=ROOT / "build/bin/ghz")
+    parser.add_argument("--spin", type=float, nargs="+", default=[0, 0.9])
+    parser.add_argument("--lmax", type=int, default=40, help="the orbit's")
+    parser.add_argument("--size", type=float, default=1, help="scales the number of radii")
+    arguments = parser.parse_args()
+    studies[arguments.study](arguments)
+
+
+if __name__ == "__main__":
+    main()
