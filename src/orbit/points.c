@@ -7,9 +7,9 @@
 #include "numerics/harmonics.h"
 #include "orbit/sampler.h"
 #include "spacetime/sampling/pointwise.h"
+#include "spacetime/sampling/truncation.h"
 #include "spacetime/window.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,48 +88,23 @@ static void sum_over_m(const summation *s, double angle, ghz_complex *value)
   }
 }
 
-/* By the addition theorem, no point of the sphere gets more from one l than sqrt((2l + 1) / 4 pi)
- * times the norm of its modes. Beyond lmax that is taken to follow the power law of its last
- * values, which overstates an exponential decay. Pairs of l are joined, since odd and even l can
- * differ. */
-static double truncation_of(components *modes, int c, int lmax)
-{
-  if (lmax < GHZ_LMAX_LEAST) { return INFINITY; }
-  double bound[LS] = {0}, largest = 0;
-  for (int l = 0; l <= lmax; l++) {
-    double scale = DBL_MIN, squares = 0;
-    components *own = modes + ghz_mode_number(l, 0);
-    for (int m = 0; m <= l; m++) { scale = fmax(scale, ghz_size(own[m][c])); }
-    for (int m = 0; m <= l; m++) {
-      const ghz_complex mode = own[m][c] * (1 / scale);
-      squares += (m ? 2 : 1) * creal(mode * conj(mode));
-    }
-    bound[l] = scale * sqrt((2 * l + 1) / (4 * GHZ_PI) * squares);
-    largest = fmax(largest, bound[l]);
-  }
-  const int earlier = lmax - (lmax >= 16 ? lmax / 8 * 2 : 2);
-  const double last = bound[lmax] + bound[lmax - 1], rounding = 64 * DBL_EPSILON * lmax * largest;
-  if (last <= rounding) { return rounding; }
-  if (earlier < 3) { return INFINITY; }
-  const double power =
-      log((bound[earlier] + bound[earlier - 1]) / last) / log((double)lmax / earlier);
-  return power > 1 ? last * lmax / (power - 1) + rounding : INFINITY;
-}
-
 /* A derivative by r0 is summed from its modes. */
 static bool takes_puncture(const ghz_sampler *sampler, ghz_field_kind kind)
 {
   return (kind == GHZ_PUNCTURE || kind == GHZ_TOTAL) && sampler->derivative == GHZ_DERIVATIVE_NONE;
 }
 
+static bool in_tube(const ghz_sampler *s, double r)
+{
+  const ghz_view summary = ghz_orbit_view(s->orbit, GHZ_SUMMARY);
+  return s->orbit->shape.panels > 0 && r >= *summary.column[GHZ_COLUMN_RMIN] &&
+         r <= *summary.column[GHZ_COLUMN_RMAX];
+}
+
 static ghz_status add_puncture(ghz_sampler *s, const double *p, double ahead, ghz_point_tensor *h,
                                ghz_error *error)
 {
-  const ghz_view summary = ghz_orbit_view(s->orbit, GHZ_SUMMARY);
-  const double *edges = summary.column[GHZ_COLUMN_PANEL_EDGES];
-  if (p[1] < *summary.column[GHZ_COLUMN_RMIN] || p[1] > *summary.column[GHZ_COLUMN_RMAX]) {
-    return GHZ_OK;
-  }
+  const double *edges = ghz_orbit_view(s->orbit, GHZ_SUMMARY).column[GHZ_COLUMN_PANEL_EDGES];
   if (!s->puncture) {
     const ghz_corotating frame = s->orbit->spacetime->frame(&s->geodesic);
     ghz_puncture *fresh = GHZ_TAKE(&s->scratch.lasting, ghz_puncture, 1);
@@ -180,10 +155,14 @@ static ghz_status sum_sphere(const summation *s, components *modes, const double
 {
   ghz_sampler *sampler = s->sampler;
   const double lag = ghz_lag_angle(&sampler->geodesic, sorted->r), ls = sampler->lmax + 1;
+  const bool within = in_tube(sampler, sorted->r),
+             punctured = within && takes_puncture(sampler, s->kind);
   ghz_point_tensor blank = {{0}};
-  for (int c = 0; c < GHZ_COMPONENTS && modes && s->truncation; c++) {
-    blank.error[c] =
-        truncation_of(modes, c, sampler->lmax) + missing[c] * ls * ls / sqrt(4 * GHZ_PI);
+  if (modes && s->truncation) {
+    ghz_truncation_of(modes[0], sampler->lmax, within, blank.error);
+    for (int c = 0; c < GHZ_COMPONENTS; c++) {
+      blank.error[c] += missing[c] * ls * ls / sqrt(4 * GHZ_PI);
+    }
   }
   for (size_t i = 0; i < count; i++) {
     const double *p = s->points + 4 * sorted[i].index;
@@ -192,7 +171,7 @@ static ghz_status sum_sphere(const summation *s, components *modes, const double
     ghz_point_tensor h = blank;
     if (modes && (i == 0 || p[2] != sorted[i - 1].theta)) { sum_over_l(s, modes, p[2]); }
     if (modes) { sum_over_m(s, ahead + lag, h.value); }
-    if (takes_puncture(sampler, s->kind)) { GHZ_TRY(add_puncture(sampler, p, ahead, &h, error)); }
+    if (punctured) { GHZ_TRY(add_puncture(sampler, p, ahead, &h, error)); }
     GHZ_TRY(hand_over(s, sorted[i].index, &h, error));
   }
   return GHZ_OK;
@@ -304,48 +283,6 @@ ghz_status ghz_orbit_sample_points(const ghz_orbit *orbit, const char *field, si
   ghz_sampler *sampler = NULL;
   GHZ_TRY(ghz_sampler_create(orbit, NULL, 1, &field, -1, &sampler, error));
   const ghz_status status = ghz_sampler_points(sampler, count, points, values, truncation, error);
-  ghz_sampler_destroy(&sampler);
-  return status;
-}
-
-/* ---- The metric ---- */
-
-enum { PAIRS = 10 };
-
-static ghz_status fill_metric(ghz_sampler *sampler, size_t count, const double *points, double *h,
-                              double *truncation, ghz_error *error)
-{
-  double *values = calloc(count + 1, sizeof(double[3 * PAIRS]));
-  if (!values) { return GHZ_OUT_OF_MEMORY(error); }
-  double *doubts = truncation ? values + 2 * PAIRS * count : NULL;
-  const ghz_status status = ghz_sampler_points(sampler, count, points, values, doubts, error);
-  for (size_t n = 0; n < PAIRS * count && status == GHZ_OK; n++) {
-    const ghz_field *field = &sampler->fields[n / count].field;
-    const size_t upper = 16 * (n % count) + 4 * field->a + field->b;
-    const size_t lower = 16 * (n % count) + 4 * field->b + field->a;
-    h[upper] = h[lower] = values[2 * n];
-    if (truncation) { truncation[upper] = truncation[lower] = doubts[n]; }
-  }
-  free(values);
-  return status;
-}
-
-ghz_status ghz_orbit_metric(const ghz_orbit *orbit, const ghz_options *how, const char *tensor,
-                            size_t count, const double *points, double *h, double *truncation,
-                            ghz_error *error)
-{
-  static const char *const pairs[PAIRS] = {"tt",     "tr",   "ttheta",     "tphi",     "rr",
-                                           "rtheta", "rphi", "thetatheta", "thetaphi", "phiphi"};
-  GHZ_REQUIRE(error, orbit && tensor && (count == 0 || (points && h)));
-  char text[PAIRS][80];
-  const char *names[PAIRS];
-  for (int n = 0; n < PAIRS; n++) {
-    snprintf(text[n], sizeof text[n], "%.64s_%s", tensor, pairs[n]);
-    names[n] = text[n];
-  }
-  ghz_sampler *sampler = NULL;
-  GHZ_TRY(ghz_sampler_create(orbit, how, PAIRS, names, -1, &sampler, error));
-  const ghz_status status = fill_metric(sampler, count, points, h, truncation, error);
   ghz_sampler_destroy(&sampler);
   return status;
 }

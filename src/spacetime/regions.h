@@ -24,7 +24,10 @@ ghz_status ghz_sample_block(ghz_scratch *scratch, const ghz_subject *what, int b
 /* How many of a block's rows have l <= lmax. */
 size_t ghz_rows_up_to(const ghz_orbit *orbit, int block, int lmax);
 
-static inline size_t ghz_mode_number(int l, int m) { return (size_t)(l * (l + 1) / 2 + m); }
+static inline size_t ghz_mode_number(int l, int m)
+{
+  return (size_t)l * ((size_t)l + 1) / 2 + (size_t)m;
+}
 
 /* Fills h[ghz_mode_number][radius], for l <= lmax. */
 ghz_status ghz_sample_orbit(ghz_scratch *scratch, const ghz_subject *what, int lmax, size_t count,

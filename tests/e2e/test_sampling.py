@@ -1,8 +1,13 @@
 """Fields at extreme radii, at negative m, at high l, and summed at points."""
+import re
+
 import numpy as np
 import pytest
 
+from exact_modes import mp, spheroidal
+from ghz import field_info, field_names
 from physics import COMPONENTS, close_to, completion, run, tortoise
+from samples import in_process
 from tensor_calculus import (SPIN, curvature, harmonic_of_each, harmonic_size, harmonics,
                              velocity_squared)
 
@@ -110,3 +115,66 @@ def test_the_truncation_covers_what_higher_modes_add(field):
     many, _ = run(10, integrator="cvode").at_points(field, points)
     assert np.all(abs(many - few) <= truncation)
     assert truncation[0] < 0.1 * abs(few[0])
+
+
+def test_psi4_is_that_of_the_sampled_metric():
+    modes = run(10, lmax=12).sample(["total_", "psi4_retarded"], [2.5, 7, 9, 11, 20, 300])
+    wanted = modes["psi4_retarded"][0] * (modes.ell >= 2)
+    modes.assert_small((-curvature(modes, modes["total_"])[2] * (modes.ell >= 2)
+                        - wanted * harmonic_of_each(modes, -2)), wanted * harmonic_size(modes), 1e-6)
+
+
+@pytest.mark.parametrize("spin", [0, 0.9])
+@pytest.mark.parametrize("m", [1, 2])
+def test_psi4_has_the_stored_amplitudes_at_both_ends(spin, m):
+    """It is (r - i a cos)^4 psi4 that has spheroidal modes."""
+    orbit, kappa = in_process(10, spin=spin, lmax=24), np.sqrt(1 - spin**2)
+    r, w = np.array([1 + kappa + 2.0**-36, 1e14]), m * orbit.omega
+    x, projector, spheroidal_harmonic, _ = spheroidal(spin * w, m, orbit.lmax)
+    psi4 = orbit.sample("psi4_retarded", r)
+    spherical = np.array([psi4.mode(ell, m) for ell in range(2, 25)])
+    weighted = spherical.T @ projector[-2][:23] * (r[:, None] - 1j * spin * x)**4
+    got = weighted @ spheroidal_harmonic[-2][:3].T
+    gap = float(mp.mpf(r[0]) - 1 - mp.sqrt(1 - mp.mpf(spin)**2))
+    outer, inner = np.log(gap / 2), np.log(gap / 2 + kappa)
+    star = r[0] + ((1 + kappa) * outer - (1 - kappa) * inner) / kappa
+    k, sharp = w - m * spin / (2 + 2 * kappa), spin * (outer - inner) / (2 * kappa)
+    shapes = (gap * (gap + 2 * kappa))**2 * np.exp(1j * (m * sharp - (w + k) * star)), r[1]**3
+    for end, shape, own in zip(("horizon", "infinity"), shapes, got):
+        wanted = np.array([orbit.amplitude(f"z_{end}", ell, m) for ell in (2, 3, 4)])
+        assert own / shape == pytest.approx(wanted, abs=1e-9 * abs(wanted).max())
+
+
+@pytest.mark.parametrize("spin", [0, 0.9])
+def test_a_value_does_not_depend_on_what_else_is_sampled(spin):
+    orbit = in_process(10, spin=spin, lmax=12, window="smooth")
+    r = np.random.default_rng(1).permutation(np.geomspace(2.001, 3000, 300))
+    many = orbit.sample(["hertz", "total_nm", "total_bb"], r, lmax=5)["total_bb"]
+    for part in slice(0, 1), slice(7, 60):
+        assert np.array_equal(orbit.sample_mode("total_bb", 4, -3, r[part]).d2,
+                              many.mode(4, -3, "d2")[part])
+
+
+@pytest.mark.parametrize("gauge", ["shadowless", "bondi"])
+def test_every_field_goes_over_into_that_without_spin(gauge):
+    without, slight = (in_process(10, spin=spin, lmax=6, window="smooth") for spin in (0, 1e-11))
+    stems = {}
+    for name in field_names():
+        info = field_info(name)
+        if info.has_modes and info.has_points and info.is_linear and (
+                info.has_gauge or gauge != "bondi"):
+            stems.setdefault(re.sub("_[lnmb]+$", "", name), []).append(name)
+    r = np.array([2.001, 5, 8.5, 9.7, 10.3, 11.4, 13, 100, 1e9])
+    for names in stems.values():
+        wanted, got = (np.array([[f.value, r * f.d1] for f in orbit.sample(names, r, gauge=gauge).values()])
+                       for orbit in (without, slight))
+        assert wanted.any()
+        assert np.all(abs(got - wanted) <= 1e-7 * abs(wanted).max(axis=(0, 1, 2))), names[0]
+
+
+@pytest.mark.parametrize("spin, field, r, message", [
+    (0, "hertz", 2, "r > 2, the horizon"), (0, "hertz", 1.1e20, "r <= 1e"),
+    (0.9, "hertz", 1.4, "r > 1.43588"), (0.9, "total_3", 5, "for spin 0 only")])
+def test_what_has_no_answer_is_refused(spin, field, r, message):
+    with pytest.raises(ValueError, match=message):
+        in_process(10, spin=spin, lmax=12).sample(field, [r])
