@@ -1,6 +1,6 @@
 #include "base/label.h"
-#include "cli/radii.h"
 #include "cli/row.h"
+#include "cli/selection.h"
 
 #include <math.h>
 
@@ -96,7 +96,8 @@ static ghz_status conclude(const audit *a, bool is_strict, ghz_error *error)
     printf("%s: %s\n", ghz_check_name(i), ghz_check_help(i));
   }
   if (doubtful > 0) { cli_say("%zu of %zu checks were inconclusive", doubtful, count); }
-  ghz_error_set(error, failed ? "%zu of %zu checks failed" : "", failed, count);
+  *error->message = '\0'; /* all is said, unless a check failed */
+  if (failed > 0) { ghz_error_set(error, "%zu of %zu checks failed", failed, count); }
   return passes ? GHZ_OK : GHZ_ERROR_NUMERICAL;
 }
 

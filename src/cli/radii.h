@@ -6,6 +6,13 @@
 #include "base/buffer.h"
 #include "cli/arguments.h"
 
+/* --spin, ascending. */
+ghz_status cli_spins_read(const cli_arguments *arguments, ghz_buffer *spins, ghz_error *error);
+
+/* What --r0 or --omega means at this spin. */
+ghz_status cli_radii_at_spin(const cli_arguments *arguments, double spin, ghz_buffer *radii,
+                             ghz_error *error);
+
 /* The orbits to run, in ascending spin and then r0. `rows` receives those of a file as it was read.
  */
 ghz_status cli_orbits_read(const cli_arguments *arguments, ghz_buffer *rows, ghz_buffer *orbits,
@@ -16,17 +23,5 @@ ghz_status cli_radii_read(const cli_arguments *arguments, double spin, ghz_buffe
                           ghz_error *error);
 ghz_status cli_points_read(const cli_arguments *arguments, double spin, ghz_buffer *points,
                            ghz_error *error);
-
-/* An open archive, and those of its orbits that the user asked for, in order. Starts as {0}. */
-typedef struct {
-  const char *path;
-  ghz_archive *archive;
-  ghz_buffer orbits;
-} cli_selection;
-
-/* Selects every orbit if `choice` is NULL. Close the selection even after a failure. */
-ghz_status cli_selection_open(cli_selection *selection, const char *path,
-                              const cli_arguments *choice, ghz_error *error);
-void cli_selection_close(cli_selection *selection);
 
 #endif

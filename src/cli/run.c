@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "base/parameters.h"
 #include "cli/progress.h"
+#include "cli/radii.h"
 #include "cli/ranks.h"
 #include "cli/results/results.h"
 #include "cli/stop.h"

@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/radii.h"
 #include "cli/ranks.h"
+#include "cli/selection.h"
 #include "cli/series.h"
 #include "cli/stop.h"
 

@@ -67,7 +67,8 @@ TABLE = np.array([[4, 5, 6], RADII]).T
     (hdf5(**{"a/r": [5], "b/r": RADII}), "/b/r"), (b"5 7\n6 10.25\n7 30", 2)], ids=range(6))
 def test_a_column_or_a_dataset_is_chosen(ghz, archive, data, column):
     (ghz.directory / "grid").write_bytes(data)
-    assert ghz.json("sample", archive, *SAMPLE, "--r-file", "grid", "--column", column)["r"] == RADII
+    result = ghz.json("sample", archive, *SAMPLE, "--r-file", "grid", "--column", column)
+    assert result["r"] == RADII
 
 
 @pytest.mark.parametrize("data", [
@@ -76,7 +77,7 @@ def test_a_column_or_a_dataset_is_chosen(ghz, archive, data, column):
 def test_points_are_read_from_arrays(ghz, archive, data):
     (ghz.directory / "points").write_bytes(data)
     result = ghz.json("sample", archive, *SAMPLE[:2], "--points-file", "points")
-    assert [result[name] for name in ("t", "r", "theta", "phi")] == [[0, 1], [5, 6], [1, 2], [-2, 3]]
+    assert list(result.values())[:4] == [[0, 1], [5, 6], [1, 2], [-2, 3]]
 
 
 def test_a_grid_is_never_changed_without_a_word(ghz, archive):

@@ -2,6 +2,7 @@
 
 #include "cli/results/records.h"
 #include "cli/results/table.h"
+#include "cli/selection.h"
 
 /* The orbits that have one kind of trouble. */
 typedef struct {

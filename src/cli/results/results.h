@@ -3,7 +3,6 @@
 #define GHZ_CLI_RESULTS_RESULTS_H
 
 #include "cli/output.h"
-#include "cli/radii.h"
 
 typedef struct {
   cli_format format;
