@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from conftest import BUILD, ENVIRONMENT, ROOT, Ghz
+from conftest import BUILD, ENVIRONMENT, ROOT, Ghz, only_in_ci
 from ghz_archive import Archive
 
 RELEASE = "0a5a75c"  # version 1.0.0
@@ -61,18 +61,18 @@ def test_a_client(client, expected, tmp_path, scene, ranks, archives):
                     assert np.array_equal(got[dataset], orbit[dataset])
 
 
-def test_a_program_written_for_the_first_release_still_runs(tmp_path):
-    """Its client is compiled with its own headers, and then with today's, for today's library."""
+@pytest.mark.parametrize("headers", ["its own", pytest.param("today's", marks=only_in_ci)])
+def test_a_program_written_for_the_first_release_still_runs(tmp_path, headers):
+    """Its client is compiled with either headers, and linked to today's library."""
     files = subprocess.run(f"git archive {RELEASE} include tests/e2e/client.c", shell=True,
                            cwd=ROOT, capture_output=True)
     if files.returncode:
         pytest.skip("needs git, and the history")
     subprocess.run(["tar", "-x", "-C", tmp_path], input=files.stdout, check=True)
-    for headers in (tmp_path, ROOT):
-        client = build(tmp_path / "tests/e2e/client.c", tmp_path, f"-I{headers}/include")
-        for scene in ("without_mpi", "one_mode", "with_bad_arguments"):
-            assert output_of(client, scene, cwd=tmp_path) == ""
-            (tmp_path / "a.h5").unlink(missing_ok=True)
+    root = tmp_path if headers == "its own" else ROOT
+    client = build(tmp_path / "tests/e2e/client.c", tmp_path, f"-I{root}/include")
+    for scene in ("one_mode", "with_bad_arguments", "without_mpi"):
+        assert output_of(client, scene, cwd=tmp_path) == ""
 
 
 def test_the_examples_agree_with_each_other_and_with_the_manual(ghz, tmp_path):

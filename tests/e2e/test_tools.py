@@ -202,8 +202,8 @@ def test_the_tool_refuses_in_one_line(made, plot, arguments, words):
 
 
 @pytest.mark.parametrize("figure", [
-    "mode --field total_nn --gauge bondi --range 3 1e4 --log", "slice --field psi4_retarded",
-    *(pytest.param(name, marks=only_in_ci) for name in FIGURES)])
+    "mode --field total_nn --gauge bondi --range 3 1e4 --log",
+    *(pytest.param(name, marks=only_in_ci) for name in ["slice --field psi4_retarded", *FIGURES])])
 def test_the_tool_draws_a_spinning_orbit(spinning, plot, tmp_path, figure):
     arguments = f"{figure} ghz.h5 --output {tmp_path}/figure.png"
     assert "spin = 0.0, 0.9" in plot(arguments, spinning.directory)[1]
