@@ -38,19 +38,36 @@ ghz_view ghz_orbit_view(const ghz_orbit *orbit, int block)
                          record->count);
 }
 
+/* What a spinning hole's orbit has against it, if anything. */
+static const char *hindrance(const ghz_orbit *orbit, double r0, double delta_u)
+{
+  const double spin = orbit->options.spin;
+  if (spin == 0) { return ""; }
+  if (fabs(delta_u) * r0 < 0.02) { return "; h_uu passes through zero near this orbit"; }
+  if (r0 - ghz_geodesic_of(spin, r0).horizon < 1.5 && orbit->options.scheme == GHZ_SCHEME_GHZ) {
+    return "; so near the horizon the puncture is large on the far side of the hole: raise lmax, "
+           "or use the no-string scheme";
+  }
+  if (r0 < ghz_isco(spin) || r0 < 1.5 * ghz_light_ring(spin)) {
+    return "; so near the light ring the l-modes reach their power law late: raise lmax";
+  }
+  return "";
+}
+
 static void derive_warning(ghz_orbit *orbit)
 {
   const ghz_view summary = ghz_orbit_view(orbit, GHZ_SUMMARY);
   const double *delta_u = summary.column[GHZ_COLUMN_VALUES + 2 * GHZ_DELTA_U];
   const double relative = delta_u[1] / fabs(delta_u[0]), wanted = orbit->options.accuracy;
+  const char *cause = hindrance(orbit, *summary.column[GHZ_COLUMN_R0], delta_u[0]);
   if (wanted > 0 && !(relative <= wanted)) {
     snprintf(orbit->warning, sizeof orbit->warning,
-             "could not reach the accuracy %g: the relative error in h_uu is %.1e at lmax = %d",
-             wanted, relative, orbit->shape.lmax);
+             "could not reach the accuracy %g: the relative error in h_uu is %.1e at lmax = %d%s",
+             wanted, relative, orbit->shape.lmax, cause);
   } else if (wanted == 0 && !(relative <= POORLY_CONVERGED)) {
     snprintf(orbit->warning, sizeof orbit->warning,
-             "poorly converged: the relative error in h_uu is %.1e at lmax = %d", relative,
-             orbit->shape.lmax);
+             "poorly converged: the relative error in h_uu is %.1e at lmax = %d%s", relative,
+             orbit->shape.lmax, cause);
   }
 }
 

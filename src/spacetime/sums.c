@@ -12,6 +12,13 @@ typedef struct {
   ghz_sums *out;
 } summation;
 
+/* Near the light ring the l-modes have an exponential part. Until that has died, fits agree with
+ * each other better than with the truth. */
+static double error_of(const summation *s, const ghz_tail_fit *fit)
+{
+  return (1 + 9 * s->rules->undecayed) * fit->truncation + fit->noise;
+}
+
 /* The first term that the puncture omits is of order n + 1 - derivatives in distance, and falls as
  * l^-(that + 1). But a term of even order adds nothing at the particle. */
 static ghz_status sum_power_law(const summation *s, ghz_sum sum, int derivatives, ghz_value value,
@@ -26,7 +33,26 @@ static ghz_status sum_power_law(const summation *s, ghz_sum sum, int derivatives
   ghz_tail_fit unstored, *fit = sum < GHZ_FITTED_SUMS ? &s->out->fit[sum] : &unstored;
   GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, first_k, s->services, fit, error));
   s->out->value[value] = fit->sum;
-  s->out->error[value] = (1 + 9 * s->rules->undecayed) * fit->truncation + fit->noise;
+  s->out->error[value] = error_of(s, fit);
+  return GHZ_OK;
+}
+
+/* The no-string scheme's redshift needs no puncture, so it judges the two that do. Near a fast hole
+ * it is much the best of the three. Their values stay as they are. */
+static ghz_status judge_redshifts(const summation *s, ghz_error *error)
+{
+  double terms[GHZ_LMAX_MOST + 1], noise[GHZ_LMAX_MOST + 1];
+  for (int l = 0; l <= s->plan->lmax; l++) {
+    terms[l] = s->l_modes[l].mean_of_sides;
+    noise[l] = s->l_modes[l].noise[GHZ_SUM_NO_STRING];
+  }
+  ghz_tail_fit fit;
+  GHZ_TRY(ghz_fit_tail(terms, noise, s->plan->lmax, 1, s->services, &fit, error));
+  for (ghz_value huu = GHZ_HUU_GHZ; huu <= GHZ_HUU_CCK; huu++) {
+    const double apart = fabs(s->out->value[huu] - (fit.sum + s->rules->huu));
+    s->out->error[huu] =
+        fmin(fmax(s->out->error[huu], apart - error_of(s, &fit)), 2 * apart + error_of(s, &fit));
+  }
   return GHZ_OK;
 }
 
@@ -88,6 +114,7 @@ ghz_status ghz_sum_modes(const ghz_plan *plan, const ghz_l_modes *l_modes,
     }
     GHZ_TRY(sum_power_law(&s, GHZ_SUM_GHZ, 0, GHZ_HUU_GHZ, error));
     complete_by_held_integrals(&s, &orbit);
+    if (rules->has_mean_of_sides) { GHZ_TRY(judge_redshifts(&s, error)); }
     for (int i = 0; i <= GHZ_DELTA_LAMBDA_B - GHZ_DELTA_PSI; i++) {
       const int derivatives = i == 0 ? 1 : 2;
       if (plan->options.order >= derivatives) {

@@ -19,6 +19,7 @@ typedef struct {
   double per_alpha[GHZ_VALUES],
       per_beta[GHZ_VALUES]; /* -L_Xi g in the invariants, unless their l-modes have it */
   double flux_reach;        /* the fluxes' l-modes fall faster than (this / r0)^l */
+  bool has_mean_of_sides;
   bool local_flux_has_tail; /* a power law */
   double undecayed;         /* what is left at lmax of the l-modes' exponential part */
 } ghz_sum_rules;

@@ -215,7 +215,8 @@ void ghz_kerr_gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l
   }
   const double ring = ghz_light_ring(plan->options.spin), clearance = 1 - ring / plan->r0;
   *rules = (ghz_sum_rules){.flux_reach = ring + fmax(0, 3 - ring) * clearance * clearance,
+                           .has_mean_of_sides = true,
                            .local_flux_has_tail = true,
-                           .undecayed = exp(-plan->lmax * (plan->r0 - ring) / 4)};
+                           .undecayed = exp(-0.75 * plan->lmax * (plan->r0 / ring - 1))};
   ghz_kerr_completion(&plan->geodesic, rules);
 }
