@@ -16,6 +16,20 @@ static double tube_error(const ghz_trial *t, ghz_indices mode)
   return 10 * (ghz_tube_error(t->own, mode.l) + ghz_amplitude_error(t, mode));
 }
 
+/* The error of L_(xi_S) g. For l = m = 1, xi_S undoes the orbit of the centre of mass, and its terms
+ * cancel to a part in r0. In Kerr every l of that m shares the rounding. */
+static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode, size_t cell)
+{
+  const size_t count = xi->s.count;
+  const bool shared = w->orbit->spacetime->sampling->couples_rows;
+  double size = xi->size[cell];
+  for (size_t row = 0; shared && row < xi->judged; row++) {
+    size = fmax(size, xi->size[row * count + cell % count]);
+  }
+  return (100 * DBL_EPSILON * size + 1e-5 * w->integration * xi->size[cell]) /
+         ghz_length_at(mode.l, xi->s.r[cell % count]);
+}
+
 /* The error of a second derivative of the whole field. */
 static double curvature_error(const ghz_trial *t, int block, size_t row, double r, double scale)
 {
@@ -38,8 +52,10 @@ static ghz_status check_curvature(const ghz_trial *t, int block, bool psi0, ghz_
 {
   ghz_witness *w = t->own;
   const ghz_places at = ghz_places_of(w, true);
-  ghz_sampled h, retarded;
+  ghz_sampled h, retarded, xi;
   ghz_batch batch;
+  const bool tapers = w->has_puncture && w->orbit->options.window == GHZ_WINDOW_SMOOTH;
+  if (tapers) { GHZ_TRY(ghz_witness_sample(w, GHZ_GAUGE, block, 1, &w->rmax, &xi, error)); }
   GHZ_TRY(ghz_witness_sample(w, w->has_puncture ? GHZ_TOTAL : GHZ_NO_STRING, block, at.count, at.r,
                              &h, error));
   if (psi0) {
@@ -59,8 +75,11 @@ static ghz_status check_curvature(const ghz_trial *t, int block, bool psi0, ghz_
     for (int ab = psi0 ? GHZ_MM : 0; ab < GHZ_COMPONENTS; ab++) {
       if (ghz_component_spin(ab) <= mode.l) { left = ghz_larger(left, cabs(images[ab])); }
     }
-    ghz_judge(t, mode, relative(left * pow(ghz_length_at(mode.l, r), 2), scale),
-              curvature_error(t, block, row, r, scale) + (psi0 ? w->integration : 0));
+    double allowance = curvature_error(t, block, row, r, scale) + (psi0 ? w->integration : 0);
+    if (tapers && r > w->geodesic.r0 && r < w->rmax) { /* with three derivatives of chi */
+      allowance += gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
+    }
+    ghz_judge(t, mode, relative(left * pow(ghz_length_at(mode.l, r), 2), scale), allowance);
   }
   return GHZ_OK;
 }
@@ -73,15 +92,6 @@ ghz_status ghz_check_einstein(const ghz_trial *t, int block, ghz_error *error)
 ghz_status ghz_check_psi0(const ghz_trial *t, int block, ghz_error *error)
 {
   return check_curvature(t, block, true, error);
-}
-
-/* The terms of L_(xi_S) g over the mode's length. For l = m = 1, xi_S undoes the orbit of the
- * centre of mass, and they cancel to a part in r0. */
-static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode,
-                          size_t cell)
-{
-  return (100 * DBL_EPSILON + 1e-5 * w->integration) * xi->size[cell] /
-         ghz_length_at(mode.l, xi->s.r[cell % xi->s.count]);
 }
 
 /* h-hat^S + x^S = g-dot + L_Xi g + L_(xi_S) g */

@@ -41,7 +41,8 @@ ghz_status ghz_survey_losses(ghz_witness *w, double integration, double *lost, g
       if (mode.l < 2) { continue; }
       double excess = 1;
       for (size_t cell = row * at.count; cell < (row + 1) * at.count; cell++) {
-        excess = fmax(excess, puncture.size[cell] / field.size[cell]);
+        const double length = ghz_length_at(mode.l, at.r[cell % at.count]);
+        excess = fmax(excess, puncture.size[cell] / ghz_size_over(&field.s.h[cell], length));
       }
       lost[ghz_mode_number(mode.l, mode.m)] =
           integration * excess * reach + ghz_noise_at_r0(w, block, row, 1) / at_r0.size[row];

@@ -25,7 +25,7 @@ ghz_witness ghz_witness_of(const ghz_orbit *orbit)
                    .summary = ghz_orbit_view(orbit, GHZ_SUMMARY),
                    .geodesic = ghz_orbit_geodesic(orbit),
                    .has_puncture = tube && o->fields == GHZ_FIELDS_ALL,
-                   .integration = 1e3 * DBL_EPSILON + (cvode ? 1e4 * o->rtol : 0),
+                   .integration = 1e3 * DBL_EPSILON + (cvode ? 1e4 * o->rtol : 0) + (orbit->shape.guard ? o->tolerance : 0),
                    .puncture = DBL_EPSILON + 1e-5 * o->tolerance};
   const double r0 = w.geodesic.r0;
   w.rmin = tube ? *w.summary.column[GHZ_COLUMN_RMIN] : r0;
@@ -77,8 +77,9 @@ double ghz_size_over(const ghz_tensor *h, double length)
   return size;
 }
 
-/* The modes of 1 / (r - i a cos(theta)) fall by |a| / (r + sqrt(r^2 + a^2)) with each l. */
-void ghz_spread_sizes(const ghz_witness *w, size_t rows, size_t count, const double *r,
+/* Where the spin couples the rows, raises each size to what its neighbours can add to it. The modes
+ * of 1 / (r - i a cos(theta)) fall by |a| / (r + sqrt(r^2 + a^2)) with each l. */
+static void spread_sizes(const ghz_witness *w, size_t rows, size_t count, const double *r,
                       double *size)
 {
   const double a = fabs(w->geodesic.spin);
@@ -109,13 +110,13 @@ ghz_status ghz_witness_sample(ghz_witness *w, ghz_field_kind kind, int block, si
                          GHZ_TAKE(&w->arena, double, (rows * count))};
   if (w->arena.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   memcpy(field->s.h, h, rows * count * sizeof *h);
-  for (size_t row = 0; row < field->judged; row++) {
+  for (size_t row = 0; row < rows; row++) {
     const int l = ghz_mode_at(w, block, row).l;
     for (size_t i = 0; i < count; i++) {
       field->size[row * count + i] = ghz_size_over(h++, ghz_length_at(l, r[i]));
     }
   }
-  ghz_spread_sizes(w, field->judged, count, r, field->size);
+  spread_sizes(w, rows, count, r, field->size);
   return GHZ_OK;
 }
 

@@ -19,7 +19,8 @@ typedef struct {
   double rmin, rmax; /* both r0 if there is no tube */
   bool has_puncture; /* else the checks sample the no-string field */
 
-  /* The relative errors that the options allow. */
+  /* The relative errors that the options allow: of a radial solution, with what the last guard
+   * multipole leaves in it, and of the puncture's modes. */
   double integration, puncture;
   /* The factors by which the puncture grows towards rmin, and towards rmax. */
   double inwards, outwards;
@@ -50,7 +51,7 @@ ghz_places ghz_places_of(const ghz_witness *w, bool in_vacuum_too);
 typedef struct {
   ghz_stretch s;
   size_t judged; /* the rows with l <= lmax */
-  double *size;  /* of those: see ghz_size_over */
+  double *size;  /* by ghz_size_over; in Kerr, at least what its neighbours can add to it */
 } ghz_sampled;
 
 ghz_status ghz_witness_sample(ghz_witness *w, ghz_field_kind kind, int block, size_t count,
@@ -79,10 +80,6 @@ static inline double ghz_length_at(int l, double r) { return r / (l + 1); }
 
 /* The largest of the components and their derivatives, each derivative taken over that length. */
 double ghz_size_over(const ghz_tensor *h, double length);
-
-/* Where the hole's spin couples the rows, raises each size to what its neighbours can add to it. */
-void ghz_spread_sizes(const ghz_witness *w, size_t rows, size_t count, const double *r,
-                      double *size);
 
 /* The mode's length over the tube's smaller half-width, or over its taper's; at least 1. */
 double ghz_narrowness(const ghz_witness *w, int l);
