@@ -2,9 +2,10 @@
 import numpy as np
 import pytest
 
+from conftest import only_in_ci
 from physics import COMPONENTS, both_integrators, run
-from tensor_calculus import (THETA, curvature, harmonic_of_each, harmonic_size, lie_derivative,
-                             on_the_tetrad, with_harmonics)
+from tensor_calculus import (BAND, THETA, coupled_curvature, curvature, harmonic_of_each,
+                             harmonic_size, lie_derivative, on_the_tetrad, with_harmonics)
 
 # For r0 = 10 and its default tube, from 8 to 12. None is a node of a panel.
 IN_THE_TUBE = [8.013, 8.61, 9.37, 9.993, 10.007, 10.71, 11.43, 11.989]
@@ -157,3 +158,78 @@ def test_ghz_check_and_tensor_calculus_both_see_a_poor_integration():
         assert checks[name]["verdict"] == "inconclusive" and "--rtol" in checks[name]["reason"]
     with pytest.raises(AssertionError, match="at l = "):
         assert_solves_einsteins_equation(archive, EVERYWHERE)
+
+
+# ---- A spinning hole ----
+
+def in_every_region(orbit):
+    """From near the horizon to the wave zone, with both tapers and both sides of the particle."""
+    r0, rmin, rmax, horizon = orbit["r0"], orbit["rmin"], orbit["rmax"], horizon_of(orbit["spin"])
+    return [*(horizon + np.array([0.1, 0.97]) * (rmin - horizon)),
+            *(r0 + np.array([0.99, 0.7, 0.003]) * (rmin - r0)),
+            *(r0 + np.array([0.003, 0.3, 0.7, 0.99]) * (rmax - r0)), 1.01 * rmax, 6 * r0]
+
+
+def horizon_of(spin):
+    return 1 + np.sqrt(1 - spin**2)
+
+
+def einstein_residual_in_kerr(archive, gauge, orders, spoil=lambda total: total):
+    """The largest of E_AB and psi0(h) - psi0, over the size of h and its derivatives. That is the
+    size of the mode or of a neighbour, at that radius or at the particle."""
+    radii = in_every_region(archive.orbits[0])
+    modes = archive.sample(["residual_"], radii, "--gauge", gauge)
+    others = archive.sample(["puncture_", "psi0_retarded"], radii)
+    total = modes["residual_"] + others["puncture_"]
+    sizes = size_of(modes, total)
+    sizes = np.maximum(sizes, abs(total[:, 0, :, 4]).max(axis=0)[:, None])
+    worst = 0
+    for m in orders:
+        found = coupled_curvature(modes, spoil(total), m, others["psi0_retarded"][0])
+        rows = modes.m[:, 0] == m
+        size = np.maximum(sizes[rows][:-BAND], sizes[rows][1:1 - BAND])
+        worst = max(worst, (abs(found) * (modes.r / (modes.ell[rows][:-BAND] + 1))**2 / size).max())
+    return worst
+
+
+SPINNING = [(0.9, 6), (-0.9, 10), (0.99, 2), (0.999, 1.5)]
+
+
+@pytest.mark.parametrize("spin, r0, window, gauge, integrator", [
+    (0.9, 6, "box", "shadowless", "cvode"), (-0.9, 10, "smooth", "bondi", "cvode"),
+    (0.99, 2, "smooth", "shadowless", "spectral"), (0.999, 1.5, "box", "bondi", "spectral")])
+def test_the_whole_field_around_a_spinning_hole_is_a_vacuum(spin, r0, window, gauge, integrator):
+    archive = run(r0, spin=spin, lmax=13, window=window, integrator=integrator)
+    assert einstein_residual_in_kerr(archive, gauge, [0, 1, 4]) < 1e-8
+
+
+@only_in_ci
+@both_windows
+@pytest.mark.parametrize("spin, r0", SPINNING)
+def test_so_it_is_at_the_defaults_in_both_gauges(spin, r0, window):
+    archive = run(r0, spin=spin, **window)
+    for gauge, orders in ("shadowless", [0, 2, 17]), ("bondi", [1, 30]):
+        assert einstein_residual_in_kerr(archive, gauge, orders) < 1e-7
+    checks = archive.ghz.json("check", archive.path)["orbits"][0]["checks"]
+    for name in "einstein shadow psi0 amplitudes redshift completion sides".split():
+        assert checks[name]["verdict"] == "passed", name
+
+
+def test_tensor_calculus_sees_a_wrong_component_around_a_spinning_hole():
+    archive = run(6, spin=0.9, lmax=13, window="box", integrator="cvode")
+    factors = np.where(np.array(COMPONENTS) == "nn", 1 + 1e-5, 1)[:, None, None, None]
+    assert einstein_residual_in_kerr(archive, "shadowless", [2], lambda h: h * factors) > 1e-6
+
+
+@pytest.mark.parametrize("window, gauge", [("box", "shadowless"), ("smooth", "bondi")])
+def test_the_fields_of_a_tiny_spin_are_those_of_none(window, gauge):
+    """Every one goes through the Kerr code, and must come out in the same gauge."""
+    groups = [(["residual_"], "--gauge", gauge), ([f"gauge_{a}" for a in "lnm"], "--gauge", gauge),
+              (["puncture_", "corrector_", "shadow_", "no_string_", "hertz", "psi4_retarded"],)]
+    for names, *options in groups:
+        tiny, none = (run(10, spin=spin, lmax=8, window=window, integrator="spectral")
+                      .sample(names, EVERYWHERE, *options) for spin in (1e-11, 0))
+        for name in names:
+            wanted, error = (size_of(none, x.reshape(-1, *x.shape[-3:]))
+                             for x in (none[name], tiny[name] - none[name]))
+            none.assert_small(error, wanted.max(axis=0), 1e-9)

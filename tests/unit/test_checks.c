@@ -146,6 +146,7 @@ static void each_check_sees_spoilt_data(void **state)
 {
   (void)state;
   each_check_sees_spoilt_data_at(0);
+  each_check_sees_spoilt_data_at(0.9);
 }
 
 static void reconstruct_wrongly(const ghz_batch *b, const ghz_stretch *s, const ghz_potential *phi)
@@ -244,6 +245,13 @@ static void no_legal_orbit_fails(void **state)
       {0, 10, "lmax 2 order 0", "divergence", "lmax"},
       {0, 3.1, "order 8"},
       {0, 3.001, "scheme no-string", "amplitudes", "light ring"},
+      {0.9, 6, "lmax 12", "flux_balance", "lmax"},
+      {-0.5, 1e7, "window smooth", "flux_balance", "far from the hole"},
+      {0.9, 1e8, "lmax 2 scheme no-string"},
+      {0.999, 1.4, "tolerance 1e-6", "einstein", "--tolerance"},
+      {0.99, 2, "integrator cvode weyl effective-source"},
+      {-0.999, 4.3, "lmax 3 order 5 window smooth"},
+      {1e-11, 10, "half-width 0.01"},
   };
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) { assert_never_fails(&cases[i]); }
 }

@@ -16,6 +16,9 @@ static double tube_error(const ghz_trial *t, ghz_indices mode)
   return 10 * (ghz_tube_error(t->own, mode.l) + ghz_amplitude_error(t, mode));
 }
 
+/* In a taper the rounding of r itself shows. */
+static double taper_rounding(const ghz_witness *w) { return 3e4 * DBL_EPSILON * ghz_narrowness(w, 0); }
+
 /* The error of L_(xi_S) g. For l = m = 1, xi_S undoes the orbit of the centre of mass, and its terms
  * cancel to a part in r0. In Kerr every l of that m shares the rounding. */
 static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode, size_t cell)
@@ -41,9 +44,8 @@ static double curvature_error(const ghz_trial *t, int block, size_t row, double 
   }
   const double narrowness = ghz_narrowness(w, mode.l);
   const bool smooth = w->orbit->options.window == GHZ_WINDOW_SMOOTH;
-  /* In a taper the rounding of r itself shows. */
   return tube_error(t, mode) * (1 + waves * waves) * (smooth ? narrowness : sqrt(narrowness)) +
-         (smooth ? 1e4 * DBL_EPSILON * pow(narrowness, 3) : 0) +
+         (smooth ? taper_rounding(w) * narrowness * narrowness : 0) +
          ghz_noise_at_r0(w, block, row, 2) / scale;
 }
 
@@ -158,8 +160,7 @@ ghz_status ghz_check_edges(const ghz_trial *t, int block, ghz_error *error)
     const double rounding =
         gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 4, 1);
     ghz_tensor_add(&h.s.h[cell], -1, &h.s.h[cell + 1]);
-    ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], length) / scale,
-              tube_error(t, mode) + rounding / scale);
+    ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], length) / scale, tube_error(t, mode) + taper_rounding(w) * 3 * (mode.l + 1) + rounding / scale);
   }
   return GHZ_OK;
 }

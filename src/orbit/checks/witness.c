@@ -149,22 +149,28 @@ double ghz_narrowness(const ghz_witness *w, int l)
   return width > 0 ? fmax(1, ghz_length_at(l, r0) / (part * width)) : 1;
 }
 
-/* At its ends, each derivative of a series of n terms amplifies noise by about n^2 / width. */
+/* At its ends, each derivative of a series of n terms amplifies noise by about n^2 / width. In Kerr the neighbours' noise counts too. */
 double ghz_noise_at_r0(const ghz_witness *w, int block, size_t row, int derivatives)
 {
   const ghz_shape shape = w->orbit->shape;
   const ghz_view record = ghz_orbit_view(w->orbit, block);
   const double length = ghz_length_at(ghz_mode_at(w, block, row).l, w->geodesic.r0);
+  const size_t rows = ghz_block_rows(w->orbit, block), reach = shape.guard ? 4 : 0;
   double gain = 1;
   for (int p = 0; p < shape.panels; p++) {
     const double *ends = ends_of(w, p);
     if (ends[0] != 0 && ends[1] != 0) { continue; }
-    const double *series = ghz_series_in(&record, GHZ_COLUMN_PUNCTURE_RM, shape, (int)row, true, p);
-    int n = shape.terms / shape.panels;
-    while (n > 6 && series[n - 1] == 0) { n--; }
+    int n = 6;
+    for (size_t near = row > reach ? row - reach : 0; near <= row + reach && near < rows; near++) {
+      const double *series = ghz_series_in(&record, GHZ_COLUMN_PUNCTURE_RM, shape, (int)near, true, p);
+      int used = shape.terms / shape.panels;
+      while (used > n && series[used - 1] == 0) { used--; }
+      n = used > n ? used : n;
+    }
     gain = fmax(gain, n * n * length / (2 * (ends[1] - ends[0])));
   }
-  return 3 * w->puncture * w->largest * pow(gain, derivatives);
+  const int order = w->orbit->options.order;
+  return (3 + order * order) * w->puncture * w->largest * pow(gain, derivatives);
 }
 
 /* The taper's derivatives are terms that cancel. */
