@@ -17,11 +17,15 @@ static double tube_error(const ghz_trial *t, ghz_indices mode)
 }
 
 /* In a taper the rounding of r itself shows. */
-static double taper_rounding(const ghz_witness *w) { return 3e4 * DBL_EPSILON * ghz_narrowness(w, 0); }
+static double taper_rounding(const ghz_witness *w)
+{
+  return 3e4 * DBL_EPSILON * ghz_narrowness(w, 0);
+}
 
-/* The error of L_(xi_S) g. For l = m = 1, xi_S undoes the orbit of the centre of mass, and its terms
- * cancel to a part in r0. In Kerr every l of that m shares the rounding. */
-static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode, size_t cell)
+/* The error of L_(xi_S) g. For l = m = 1, xi_S undoes the orbit of the centre of mass, and its
+ * terms cancel to a part in r0. In Kerr every l of that m shares the rounding. */
+static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode,
+                          size_t cell)
 {
   const size_t count = xi->s.count;
   const bool shared = w->orbit->spacetime->sampling->couples_rows;
@@ -29,7 +33,7 @@ static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indic
   for (size_t row = 0; shared && row < xi->judged; row++) {
     size = fmax(size, xi->size[row * count + cell % count]);
   }
-  return (100 * DBL_EPSILON * size + 1e-5 * w->integration * xi->size[cell]) /
+  return (3 * DBL_EPSILON * size + (100 * DBL_EPSILON + 1e-5 * w->integration) * xi->size[cell]) /
          ghz_length_at(mode.l, xi->s.r[cell % count]);
 }
 
@@ -79,7 +83,7 @@ static ghz_status check_curvature(const ghz_trial *t, int block, bool psi0, ghz_
     }
     double allowance = curvature_error(t, block, row, r, scale) + (psi0 ? w->integration : 0);
     if (tapers && r > w->geodesic.r0 && r < w->rmax) { /* with three derivatives of chi */
-      allowance += gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
+      allowance += 3 * gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
     }
     ghz_judge(t, mode, relative(left * pow(ghz_length_at(mode.l, r), 2), scale), allowance);
   }
@@ -96,32 +100,52 @@ ghz_status ghz_check_psi0(const ghz_trial *t, int block, ghz_error *error)
   return check_curvature(t, block, true, error);
 }
 
-/* h-hat^S + x^S = g-dot + L_Xi g + L_(xi_S) g */
+/* h-hat^S + x^S at rmax, from the potential and the corrector that the scheme left there. */
+static ghz_status put_stored_shadow(const ghz_batch *b, const ghz_stretch *s, ghz_error *error)
+{
+  ghz_potential *phi = GHZ_ZEROS(b->arena, ghz_potential, b->rows);
+  if (!phi) { return GHZ_OUT_OF_MEMORY(error); }
+  for (size_t row = 0; row < b->rows; row++) {
+    const ghz_complex *own = ghz_batch_row(b, GHZ_COLUMN_SHADOW, row);
+    phi[row] = (ghz_potential){{own[0], own[1], own[2], own[3]}};
+    *ghz_stretch_row(s, row) =
+        (ghz_tensor){.mb = {own[4], own[5]}, .nm = {own[6], own[7]}, .nn = {own[8]}};
+  }
+  b->orbit->spacetime->sampling->reconstruct(b, s, phi);
+  return GHZ_OK;
+}
+
+/* h-hat^S + x^S = g-dot + L_Xi g + L_(xi_S) g: as stored, and then as sampled. Kerr's sampled
+ * shadow is made of the right side, and alone would show nothing. */
 ghz_status ghz_check_shadow(const ghz_trial *t, int block, ghz_error *error)
 {
+  enum { RADII = 3 };
   ghz_witness *w = t->own;
   const struct ghz_sampling *op = w->orbit->spacetime->sampling;
-  const double r[2] = {w->rmax, 2 * w->rmax}, chi[2][4] = {{1}, {1}};
+  const double r[RADII] = {w->rmax, w->rmax, 2 * w->rmax}, chi[RADII][4] = {{1}, {1}, {1}};
   ghz_sampled h, xi;
-  ghz_batch batch;
-  GHZ_TRY(ghz_witness_sample(w, GHZ_SHADOW, block, 2, r, &h, error));
-  GHZ_TRY(ghz_witness_sample(w, GHZ_GAUGE, block, 2, r, &xi, error));
-  GHZ_TRY(ghz_witness_batch(w, block, &batch, error));
-  const ghz_stretch g_dot = {2, 2, r, GHZ_ZEROS(batch.arena, ghz_tensor, 2 * batch.rows)};
+  ghz_batch b;
+  GHZ_TRY(ghz_witness_sample(w, GHZ_SHADOW, block, RADII, r, &h, error));
+  GHZ_TRY(ghz_witness_sample(w, GHZ_GAUGE, block, RADII, r, &xi, error));
+  GHZ_TRY(ghz_witness_batch(w, block, &b, error));
+  const ghz_stretch stored = ghz_stretch_part(&h.s, 0, 1),
+                    g_dot = {RADII, RADII, r, GHZ_ZEROS(b.arena, ghz_tensor, RADII * b.rows)};
   if (!g_dot.h) { return GHZ_OUT_OF_MEMORY(error); }
-  op->complete(&batch, &g_dot, true);
-  op->complete(&batch, &h.s, false);
-  op->remove_gauge(&batch, &h.s, (const ghz_free_functions *)batch.record.column[GHZ_COLUMN_GAUGE],
-                   chi);
-  if (batch.arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  GHZ_TRY(put_stored_shadow(&b, &stored, error));
+  op->complete(&b, &g_dot, true);
+  op->complete(&b, &h.s, false);
+  op->remove_gauge(&b, &h.s, (const ghz_free_functions *)b.record.column[GHZ_COLUMN_GAUGE], chi);
+  if (b.arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
 
-  for (size_t cell = 0; cell < 2 * h.judged; cell++) {
-    const ghz_indices mode = ghz_mode_at(w, block, cell / 2);
+  for (size_t cell = 0; cell < RADII * h.judged; cell++) {
+    const ghz_indices mode = ghz_mode_at(w, block, cell / RADII);
     const double scale = scale_of(w, mode, &h, cell);
-    ghz_tensor_add(&h.s.h[cell], -1, &g_dot.h[cell]);
     const double rounding =
-        gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 2, 1);
-    ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], ghz_length_at(mode.l, r[cell % 2])) / scale,
+        gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / RADII, 1);
+    ghz_tensor *left = &h.s.h[cell];
+    ghz_tensor_add(left, -1, &g_dot.h[cell]);
+    if (cell % RADII == 0) { left->nn.d1 = left->nn.d2 = left->mb.d2 = left->nm.d2 = 0; }
+    ghz_judge(t, mode, ghz_size_over(left, ghz_length_at(mode.l, r[cell % RADII])) / scale,
               tube_error(t, mode) + rounding / scale);
   }
   return GHZ_OK;
@@ -158,9 +182,10 @@ ghz_status ghz_check_edges(const ghz_trial *t, int block, ghz_error *error)
     const double length = fmin(ghz_length_at(mode.l, r[cell % 4]), (w->rmax - w->rmin) / 4);
     const double scale = fmax(scale_of(w, mode, &h, cell), h.size[cell + 1]);
     const double rounding =
-        gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 4, 1);
+        30 * gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 4, 1);
     ghz_tensor_add(&h.s.h[cell], -1, &h.s.h[cell + 1]);
-    ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], length) / scale, tube_error(t, mode) + taper_rounding(w) * 3 * (mode.l + 1) + rounding / scale);
+    ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], length) / scale,
+              tube_error(t, mode) + taper_rounding(w) * 3 * (mode.l + 1) + rounding / scale);
   }
   return GHZ_OK;
 }

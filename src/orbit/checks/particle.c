@@ -133,8 +133,9 @@ static double size_of_uu(const ghz_witness *w, int l)
 static double error_of_uu(const ghz_trial *t, int l)
 {
   const ghz_witness *w = t->own;
-  return pow(w->geodesic.ut, 2) * ((ghz_tube_error(w, l) + worst_amplitude(t, l)) * size_of_uu(w, l) +
-         100 * w->puncture * ghz_narrowness(w, l) * size_of_uu(w, 0));
+  return pow(w->geodesic.ut, 2) *
+         ((ghz_tube_error(w, l) + worst_amplitude(t, l)) * size_of_uu(w, l) +
+          100 * w->puncture * ghz_narrowness(w, l) * size_of_uu(w, 0));
 }
 
 /* GHZ and CCK differ by a gauge transformation, in each l. The no-string scheme has only its sum to

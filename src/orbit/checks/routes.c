@@ -28,7 +28,8 @@ ghz_status ghz_compute_other_route(const ghz_witness *w, ghz_orbit **other, ghz_
 ghz_status ghz_survey_losses(ghz_witness *w, double integration, double *lost, ghz_error *error)
 {
   const ghz_places at = ghz_places_of(w, false);
-  const double reach = sqrt(w->inwards) * w->geodesic.r0 / w->rmin * pow(w->rmax / w->geodesic.r0, 3); /* of the kernel */
+  const double reach = sqrt(w->inwards) * w->geodesic.r0 / w->rmin *
+                       pow(w->rmax / w->geodesic.r0, 3); /* of the kernel */
   GHZ_TRY(ghz_witness_measure(w, error));
   for (int block = 0; block <= w->orbit->shape.lmax; block++) {
     ghz_sampled puncture, field, at_r0;

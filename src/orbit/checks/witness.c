@@ -25,7 +25,8 @@ ghz_witness ghz_witness_of(const ghz_orbit *orbit)
                    .summary = ghz_orbit_view(orbit, GHZ_SUMMARY),
                    .geodesic = ghz_orbit_geodesic(orbit),
                    .has_puncture = tube && o->fields == GHZ_FIELDS_ALL,
-                   .integration = 1e3 * DBL_EPSILON + (cvode ? 1e4 * o->rtol : 0) + (orbit->shape.guard ? o->tolerance : 0),
+                   .integration = 1e3 * DBL_EPSILON + (cvode ? 1e4 * o->rtol : 0) +
+                                  (orbit->shape.guard ? o->tolerance : 0),
                    .puncture = DBL_EPSILON + 1e-5 * o->tolerance};
   const double r0 = w.geodesic.r0;
   w.rmin = tube ? *w.summary.column[GHZ_COLUMN_RMIN] : r0;
@@ -80,7 +81,7 @@ double ghz_size_over(const ghz_tensor *h, double length)
 /* Where the spin couples the rows, raises each size to what its neighbours can add to it. The modes
  * of 1 / (r - i a cos(theta)) fall by |a| / (r + sqrt(r^2 + a^2)) with each l. */
 static void spread_sizes(const ghz_witness *w, size_t rows, size_t count, const double *r,
-                      double *size)
+                         double *size)
 {
   const double a = fabs(w->geodesic.spin);
   for (size_t i = 0; i < count && w->orbit->spacetime->sampling->couples_rows; i++) {
@@ -149,7 +150,8 @@ double ghz_narrowness(const ghz_witness *w, int l)
   return width > 0 ? fmax(1, ghz_length_at(l, r0) / (part * width)) : 1;
 }
 
-/* At its ends, each derivative of a series of n terms amplifies noise by about n^2 / width. In Kerr the neighbours' noise counts too. */
+/* At its ends, each derivative of a series of n terms amplifies noise by about n^2 / width. In Kerr
+ * the neighbours' noise counts too. */
 double ghz_noise_at_r0(const ghz_witness *w, int block, size_t row, int derivatives)
 {
   const ghz_shape shape = w->orbit->shape;
@@ -162,7 +164,8 @@ double ghz_noise_at_r0(const ghz_witness *w, int block, size_t row, int derivati
     if (ends[0] != 0 && ends[1] != 0) { continue; }
     int n = 6;
     for (size_t near = row > reach ? row - reach : 0; near <= row + reach && near < rows; near++) {
-      const double *series = ghz_series_in(&record, GHZ_COLUMN_PUNCTURE_RM, shape, (int)near, true, p);
+      const double *series =
+          ghz_series_in(&record, GHZ_COLUMN_PUNCTURE_RM, shape, (int)near, true, p);
       int used = shape.terms / shape.panels;
       while (used > n && series[used - 1] == 0) { used--; }
       n = used > n ? used : n;
