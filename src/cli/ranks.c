@@ -130,7 +130,9 @@ void cli_ranks_finish(void)
 
 void cli_ranks_abort(int exit_code)
 {
-  if (cli_rank_count() > 1) { MPI_Abort(MPI_COMM_WORLD, exit_code); }
+  if (cli_rank_count() == 1) { return; }
+  MPI_Abort(MPI_COMM_WORLD, exit_code);
+  _exit(exit_code); /* MPICH's returns once it has told the launcher */
 }
 
 int cli_rank(void)
