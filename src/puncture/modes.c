@@ -134,9 +134,11 @@ static size_t terms_above_noise(const double *rows, size_t count, size_t n)
       envelope[terms] > DBL_EPSILON * envelope[0]) {
     return n;
   }
-  while (terms > 2 && envelope[terms - 1] <= fmax(PLATEAU * dropped / (double)(n - terms),
-                                                  DBL_EPSILON / 4 * envelope[0])) {
-    dropped += envelope[--terms];
+  /* One term of the noise may stand out, so the search goes on for as long as they are rounding. */
+  for (size_t k = terms; k > 2 && (k == terms || envelope[k] <= 16 * DBL_EPSILON * envelope[0]);) {
+    const double level = fmax(PLATEAU * dropped / (double)(n - k), DBL_EPSILON / 4 * envelope[0]);
+    dropped += envelope[--k];
+    if (envelope[k] <= level) { terms = k; }
   }
   return terms + 1;
 }
