@@ -1,19 +1,26 @@
 """The shape of the source tree."""
+import graphlib
 import re
 import subprocess
 
 from conftest import BUILD, ROOT
 
-LAYERS = ["base", "numerics", "puncture", "spacetime", "schwarzschild", "kerr",
-          "second_order", "orbit", "farm", "archive",
-          "sweep", "cli"]
+CORE = ["base", "numerics", "puncture", "spacetime", "schwarzschild", "kerr", "second_order",
+        "orbit"]
+LAYERS = [*CORE, "farm", "archive", "sweep", "cli"]
+SPACETIMES = ["schwarzschild", "kerr"]
+ROOMS = ["background", "scheme", "observables", "fields", "checks"]
 
 
 def includes():
-    """Each (folder, file, header that it includes) of src."""
-    return [(path.relative_to(ROOT / "src").parts[0], path.name, header)
+    """Each (folder, file, header that it includes) of the C source."""
+    return [(path.relative_to(ROOT / "src").parts[0], str(path.relative_to(ROOT / "src")), header)
             for path in sorted((ROOT / "src").rglob("*.[ch]"))
             for header in re.findall(r'^\s*#\s*include\s*["<](.+)[">]', path.read_text(), re.M)]
+
+
+def users_of(pattern):
+    return {file for _, file, header in includes() if re.match(pattern, header)}
 
 
 def symbols(*arguments):
@@ -23,21 +30,51 @@ def symbols(*arguments):
 
 def test_each_folder_uses_only_those_before_it():
     assert {folder for folder, _, _ in includes()} == set(LAYERS)
-    assert [(folder, file, header) for folder, file, header in includes()
+    assert [(file, header) for folder, file, header in includes()
             if header.split("/")[0] in LAYERS[LAYERS.index(folder) + 1:] + [".."]] == []
 
 
+def test_no_modules_include_each_other_in_a_circle():
+    """A module is a source file with its header."""
+    graph = graphlib.TopologicalSorter()
+    for _, file, header in includes():
+        if header[:-2] != file[:-2]:
+            graph.add(file[:-2], header[:-2])
+    assert len(list(graph.static_order())) > 100
+
+
+def test_one_file_chooses_the_spacetime_and_sees_only_its_table():
+    for name in SPACETIMES:
+        assert [(file, header) for folder, file, header in includes()
+                if header.startswith(name + "/") and folder != name] == [
+                    ("orbit/tasks.c", f"{name}/{name}.h")]
+
+
+def test_both_spacetimes_have_the_same_rooms_in_the_same_order():
+    for name in SPACETIMES:
+        assert {path.name for path in (ROOT / "src" / name).iterdir() if path.is_dir()} == set(ROOMS)
+        for i, room in enumerate(ROOMS):
+            earlier = tuple(f"{name}/{other}/" for other in ROOMS[:i])
+            assert [file for file in users_of(f"{name}/{room}/") if file.startswith(earlier)] == []
+
+
 def test_only_the_archive_knows_hdf5():
-    """The program only starts it."""
-    assert [(folder, file, header) for folder, file, header in includes()
-            if re.match("hdf5|H5", header) and folder != "archive"] == [
-                ("cli", "main.c", "H5public.h")]
+    """The program starts it, and reads users' grids."""
+    assert {file for file in users_of("hdf5|H5") if not file.startswith("archive/")} == {
+        "cli/main.c", "cli/input/dataset.c"}
 
 
-def test_the_physics_does_not_know_mpi():
-    users = {folder for folder, _, header in includes()
-             if header in ("mpi.h", "ghz/sweep.h") or header.startswith("petsc")}
-    assert users and users <= set(LAYERS[LAYERS.index("farm"):])
+def test_the_core_knows_no_mpi_and_the_plumbing_no_physics():
+    users = {file.split("/")[0] for file in users_of(r"mpi\.h|ghz/(sweep|export)\.h|petsc")}
+    assert users and not users & set(CORE)
+    assert {header.split("/")[0] for folder, _, header in includes()
+            if folder == "farm"} & set(CORE) == {"base"}
+    assert {file.split("/")[0] for file in users_of("numerics/|puncture/")} <= set(CORE)
+
+
+def test_the_core_library_loads_no_mpi_petsc_or_hdf5():
+    loaded = subprocess.check_output(["ldd", BUILD / "lib" / "libghz-core.so"], text=True)
+    assert "libm.so" in loaded and not re.search("libmpi|petsc|hdf5", loaded)
 
 
 def test_the_program_is_a_client_of_the_public_api():
