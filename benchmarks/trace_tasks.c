@@ -99,11 +99,11 @@ static ghz_status trace_rest(tracer *self, trace_header *header, ghz_error *erro
 
 static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
 {
-  trace_header header = {self->orbits.count, self->work.result_length};
+  trace_header header = {self->orbits.count - 1, self->work.result_length};
   traced_orbit cold, orbit;
   fwrite(&header, sizeof header, 1, file);
-  GHZ_TRY(trace_orbit(self, 0, &cold, error));
-  for (int index = 0; index < self->work.jobs; index++) {
+  GHZ_TRY(trace_orbit(self, (int)header.orbits, &cold, error));
+  for (int index = 0; index < (int)header.orbits; index++) {
     GHZ_TRY(trace_orbit(self, index, &orbit, error));
     for (int i = 0; index == 0 && i < orbit.outline.setups; i++) {
       header.cold_setup[i] = fmax(cold.setup[i].seconds - orbit.setup[i].seconds, 0);
@@ -130,6 +130,9 @@ static ghz_status run(tracer *self, int count, char **words, ghz_error *error)
     const ghz_entry entry = {strtod(words[i], NULL), strtod(words[i + 1], NULL), {0}, 1, 1};
     GHZ_TRY(ghz_catalogue_add(&self->orbits, &entry, error));
   }
+  ghz_entry twin = self->orbits.entry[0]; /* for the cold start; it leaves nothing of use */
+  twin.r0 *= 1 + 1e-9;
+  GHZ_TRY(ghz_catalogue_add(&self->orbits, &twin, error));
   static ghz_host no_petsc;
   self->jobs = (ghz_jobs){&self->layout, &self->orbits, &no_petsc, &self->sources.journal};
   self->sources = (ghz_sources){&alone, &self->layout, words[1]};

@@ -1,6 +1,6 @@
 /* The master's choices: which rank does what next.
  *
- * Jobs are opened dearest first. An order costs a fixed share of what is still to be ordered, so
+ * Jobs are opened dearest first. Each round of orders takes a fixed share of what is left, so
  * orders are whole jobs while plenty remain, and shrink to single tasks at the end. A rank stays
  * with a job while that has tasks; then it opens another, or joins the one that most needs help. */
 #include "farm/roles.h"
@@ -17,6 +17,8 @@ enum { COMPUTING_MASTER_RANKS_MOST = 16 };
 /* Seconds. The least order, times the ranks, keeps the master from being swamped; the greatest
  * keeps the progress moving. */
 static const double least_order_per_rank = 3e-6, greatest_order = 0.5;
+/* Tuned in simulations of 4096 ranks. */
+static const double share_of_a_round = 0.6, tasks_worth_joining = 0.6;
 
 typedef struct {
   double cost;
@@ -28,6 +30,7 @@ typedef struct {
   ghz_job job;
   ghz_outline outline;
   int next_task;
+  bool is_under_way; /* a member has come back for more */
   double unordered;
   int founders, members; /* the founders compute the setups */
   ghz_holder member[GHZ_SETUPS_MOST + GHZ_TASKS_MOST];
@@ -47,9 +50,9 @@ struct ghz_master {
   ghz_arena arena;
   waiting_job *waiting; /* the dearest last */
   int *idle;
-  int unopened, idlers, recorded, tickets;
-  double total, unordered, done; /* costs */
-  open_job *open;                /* by keeper */
+  int unopened, idlers, recorded, tickets, left_in_round;
+  double total, unordered, done, each_order; /* costs */
+  open_job *open;                            /* by keeper */
   peer *peers;
   /* A tournament: need[ranks + k] is the cost for each member of keeper k's job, and each node
    * above holds the greater of its two children. */
@@ -106,12 +109,16 @@ void ghz_master_destroy(ghz_master **master)
   *master = NULL;
 }
 
+/* A rank that joins late starts later still, so it should leave the last tasks to the members. */
 static void update_need(ghz_master *self, int keeper)
 {
   const open_job *open = &self->open[keeper];
   double *need = self->need;
   int node = self->ranks + keeper;
-  need[node] = open->next_task < open->outline.tasks ? 1 + open->unordered / open->members : 0;
+  const double each = open->unordered / open->members;
+  const bool is_late =
+      open->is_under_way && each < tasks_worth_joining * open->outline.task_cost[0];
+  need[node] = open->next_task < open->outline.tasks && !is_late ? 1 + each : 0;
   while ((node /= 2) >= 1) { need[node] = fmax(need[2 * node], need[2 * node + 1]); }
 }
 
@@ -124,12 +131,16 @@ static int neediest(const ghz_master *self)
 
 static void choose_tasks(ghz_master *self, open_job *open, ghz_order *order)
 {
-  const double share = self->ranks == 1 ? greatest_order : self->unordered / (2 * self->most_out);
-  const double most = fmax(fmin(share, greatest_order), least_order_per_rank * self->ranks);
+  if (self->left_in_round-- == 0) {
+    const double share = self->ranks == 1 ? INFINITY : share_of_a_round * self->unordered;
+    self->each_order =
+        fmax(fmin(share / self->most_out, greatest_order), least_order_per_rank * self->ranks);
+    self->left_in_round = self->computes ? 0 : self->most_out - 1;
+  }
   const double *cost = open->outline.task_cost;
   order->first = open->next_task;
   for (; open->next_task < order->tasks; open->next_task++, order->count++) {
-    if (order->count > 0 && order->cost + cost[open->next_task] > most) { break; }
+    if (order->count > 0 && order->cost + cost[open->next_task] / 2 > self->each_order) { break; }
     order->cost += cost[open->next_task];
   }
   open->unordered -= order->cost;
@@ -149,6 +160,7 @@ static ghz_status send_order(ghz_master *self, int rank, int keeper, int place, 
     const int from = place < open->founders ? i % open->founders : (place - open->founders) / 2;
     holders[i] = place < 0 ? (ghz_holder){rank} : open->member[from];
   }
+  open->is_under_way |= place < 0;
   choose_tasks(self, open, &order);
   update_need(self, keeper);
   self->peers[rank] = (peer){self->peers[rank].in_hand + 1, keeper, open->job};
@@ -165,7 +177,7 @@ static ghz_status open_next(ghz_master *self, int keeper, ghz_error *error)
   const waiting_job next = self->waiting[--self->unopened];
   GHZ_TRY(self->work->outline(self->work->context, next.job, &open->outline, error));
   open->job = next.job;
-  open->next_task = 0;
+  open->next_task = open->is_under_way = 0;
   open->unordered = next.cost;
   open->founders = open->members = (int)fmax(1, fmin(share, open->outline.setups));
   for (int i = 0; i < open->founders; i++) {
@@ -177,16 +189,22 @@ static ghz_status open_next(ghz_master *self, int keeper, ghz_error *error)
   return GHZ_OK;
 }
 
-static bool has_work(const ghz_master *self) { return self->unopened > 0 || self->need[1] > 0; }
+static bool has_own_work(const ghz_master *self, const peer *to)
+{
+  const open_job *open = &self->open[to->keeper];
+  return ghz_same_job(open->job, to->job) && open->next_task < open->outline.tasks;
+}
+
+static bool has_work_for(const ghz_master *self, int rank)
+{
+  return self->unopened > 0 || self->need[1] > 0 || has_own_work(self, &self->peers[rank]);
+}
 
 static ghz_status employ(ghz_master *self, int rank, ghz_error *error)
 {
   const peer *to = &self->peers[rank];
   self->tickets++;
-  if (self->need[self->ranks + to->keeper] > 0 &&
-      ghz_same_job(self->open[to->keeper].job, to->job)) {
-    return send_order(self, rank, to->keeper, -1, error);
-  }
+  if (has_own_work(self, to)) { return send_order(self, rank, to->keeper, -1, error); }
   if (self->unopened > 0) { return open_next(self, rank, error); }
   const int keeper = neediest(self);
   open_job *open = &self->open[keeper];
@@ -194,13 +212,16 @@ static ghz_status employ(ghz_master *self, int rank, ghz_error *error)
   return send_order(self, rank, keeper, open->members - 1, error);
 }
 
+/* The rank that reported last is offered work first, since it alone may have its own. */
 ghz_status ghz_master_hand_out(ghz_master *self, ghz_error *error)
 {
-  while (self->idlers > 0 && has_work(self)) {
+  while (self->idlers > 0 && has_work_for(self, self->idle[self->idlers - 1])) {
     GHZ_TRY(employ(self, self->idle[--self->idlers], error));
   }
-  for (int rank = 1; self->computes && rank < self->ranks && has_work(self); rank++) {
-    if (self->peers[rank].in_hand == 1) { GHZ_TRY(employ(self, rank, error)); }
+  for (int rank = 1; self->computes && rank < self->ranks; rank++) {
+    if (self->peers[rank].in_hand == 1 && has_work_for(self, rank)) {
+      GHZ_TRY(employ(self, rank, error));
+    }
   }
   return GHZ_OK;
 }
