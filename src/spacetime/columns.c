@@ -25,7 +25,8 @@
 // clang-format on
 
 #define COMPONENTS "ll ln nn mb lm nm mm"
-#define UNWINDOWED " of the puncture before its window, in t slicing"
+#define UNWINDOWED " of the puncture before its window, in t slicing, on Carter's legs"
+#define TEUKOLSKY "for (r - i a cos theta)^4 psi4 in t slicing, with Teukolsky's sign; 0 for m = 0"
 
 static const ghz_column columns[] = {
     {"orbits/r0", GHZ_PER_ORBIT, false, 1, ALWAYS, "Orbital radius"},
@@ -81,11 +82,10 @@ static const ghz_column columns[] = {
      "The constant that this l adds to the gauge vector Xi: alpha at l = 0, beta at l = 1, else 0"},
 
     {"modes/z_infinity", GHZ_PER_MODE, true, 1, ALWAYS,
-     "s = -2 amplitude at infinity: r^4 psi4 -> Z r^3 exp(i w r*) in t slicing, with Teukolsky's "
-     "sign of psi4; 0 for m = 0"},
+     "s = -2 spheroidal amplitude at infinity: R -> Z r^3 exp(i w r*) " TEUKOLSKY},
     {"modes/z_horizon", GHZ_PER_MODE, true, 1, ALWAYS,
-     "s = -2 amplitude at the horizon: r^4 psi4 -> Z Delta^2 exp(-i w r*) in t slicing, with "
-     "Teukolsky's sign of psi4; 0 for m = 0"},
+     "s = -2 spheroidal amplitude at the horizon: R -> Z Delta^2 exp(-i (w - m Omega_H) "
+     "r*) " TEUKOLSKY},
     {"modes/flux_infinity", GHZ_PER_MODE, false, 1, ALWAYS,
      "Energy flux of the mode at infinity; the mode -m carries as much again"},
     {"modes/flux_horizon", GHZ_PER_MODE, false, 1, ALWAYS,
@@ -121,7 +121,7 @@ static const ghz_column columns[] = {
      "The shadow just outside rmax: conj(Phi^S) and three derivatives, x_mb, x_mb', x_nm, x_nm', "
      "x_nn"},
     {"shadow/gauge", GHZ_PER_MODE, true, 4, FIELDS,
-     "A, B, C, D of the gauge vector xi_S: xi_l = A, xi_n = B + D r - A/r, "
+     "A, B, C, D of the gauge vector xi_S; without spin xi_l = A, xi_n = B + D r - A/r, "
      "xi_m = C r - A sqrt(l(l+1)/2)"},
 
     SERIES("hertz", GHZ_PER_TERM, true, "conj(Phi^M); psi0^R is half its fourth derivative"),
