@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/suggest.h"
-#include "cli/output.h"
 #include "cli/ranks.h"
 
 const cli_option cli_orbit_options[] = {
@@ -218,6 +217,11 @@ const char *cli_value(const cli_arguments *arguments, const char *name)
 {
   const cli_setting *setting = find_last(arguments, name);
   return setting ? setting->value : NULL;
+}
+
+cli_format cli_format_of(const cli_arguments *arguments)
+{
+  return cli_has(arguments, "json") ? CLI_JSON : cli_has(arguments, "csv") ? CLI_CSV : CLI_TABLE;
 }
 
 ghz_status cli_exclude(const cli_arguments *arguments, const char *first, const char *second,

@@ -5,6 +5,7 @@
 #include "base/arena.h"
 #include "base/span.h"
 #include "cli/command.h"
+#include "cli/output.h"
 
 typedef struct {
   const char *name;   /* without dashes; one of PETSc's keeps its dash */
@@ -37,6 +38,8 @@ bool cli_has(const cli_arguments *arguments, const char *name);
 
 /* The last value given, or NULL. */
 const char *cli_value(const cli_arguments *arguments, const char *name);
+
+cli_format cli_format_of(const cli_arguments *arguments);
 
 /* Refuses the two options together. */
 ghz_status cli_exclude(const cli_arguments *arguments, const char *first, const char *second,

@@ -7,11 +7,6 @@
 #include <math.h>
 #include <stdarg.h>
 
-cli_format cli_format_of(const cli_arguments *arguments)
-{
-  return cli_has(arguments, "json") ? CLI_JSON : cli_has(arguments, "csv") ? CLI_CSV : CLI_TABLE;
-}
-
 cli_text cli_option_text(const ghz_options *options, const char *name)
 {
   cli_text value;

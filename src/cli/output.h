@@ -3,13 +3,11 @@
 #define GHZ_CLI_OUTPUT_H
 
 #include "base/error.h"
-#include "cli/arguments.h"
+#include "base/span.h"
 
 #include <stdio.h>
 
 typedef enum { CLI_TABLE, CLI_JSON, CLI_CSV } cli_format;
-
-cli_format cli_format_of(const cli_arguments *arguments);
 
 /* The value of one of the library's options; empty if it is unset or unknown. */
 typedef struct {

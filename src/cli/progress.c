@@ -22,9 +22,9 @@ bool cli_progress_has_terminal(void)
          (strncmp(target, "/dev/pts/", 9) == 0 || strncmp(target, "/dev/tty", 8) == 0);
 }
 
-cli_progress cli_progress_begin(FILE *stream, bool is_terminal, const char *unit)
+cli_progress cli_progress_begin(FILE *stream, bool is_terminal)
 {
-  return (cli_progress){stream, unit, is_terminal, false, is_terminal ? 0 : FIRST_LINE};
+  return (cli_progress){stream, is_terminal, false, is_terminal ? 0 : FIRST_LINE};
 }
 
 static void put_duration(FILE *stream, double seconds)
@@ -58,7 +58,8 @@ void cli_progress_update(cli_progress *progress, double elapsed, size_t finished
     put_duration(stream, elapsed);
     fputs(": ", stream);
   }
-  fprintf(stream, "%d%%, %zu of %zu %s", (int)(100 * fraction), finished, total, progress->unit);
+  fprintf(stream, "%d%%", (int)(100 * fraction));
+  if (total > 0) { fprintf(stream, ", %zu of %zu orbits", finished, total); }
   if (fraction > 0) {
     fputs(", ", stream);
     put_duration(stream, elapsed * fmax(1 - fraction, 0) / fraction);

@@ -7,7 +7,6 @@
 
 typedef struct {
   FILE *stream;
-  const char *unit; /* what is counted, such as "orbits" */
   bool is_terminal, is_drawn;
   double next; /* the elapsed time at which there is more to say */
 } cli_progress;
@@ -15,7 +14,9 @@ typedef struct {
 /* Whether standard error ends at a terminal, even by way of mpirun. */
 bool cli_progress_has_terminal(void);
 
-cli_progress cli_progress_begin(FILE *stream, bool is_terminal, const char *unit);
+cli_progress cli_progress_begin(FILE *stream, bool is_terminal);
+
+/* `total` counts orbits, and is 0 for other work. */
 void cli_progress_update(cli_progress *progress, double elapsed, size_t finished, size_t total,
                          double fraction);
 

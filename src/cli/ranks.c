@@ -107,6 +107,7 @@ static void shorten_start(void)
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     /* Isolated processes would share one directory, and remove it under each other. */
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    setenv("OMPI_MCA_sharedfp", "^sm", 0); /* which needs that directory */
   }
   if (is_one_node && !getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") &&
       !getenv("OMPI_MCA_mtl")) {

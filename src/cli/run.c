@@ -72,7 +72,7 @@ static ghz_status prepare(job *run, ghz_error *error)
   GHZ_TRY(cli_options_read(arguments, &run->options, error));
   GHZ_TRY(read_hints(arguments, &run->hints, error));
   run->shows_progress = run->leads && !cli_has(arguments, "quiet");
-  run->progress = cli_progress_begin(stderr, cli_progress_has_terminal(), "orbits");
+  run->progress = cli_progress_begin(stderr, cli_progress_has_terminal());
   /* Only rank 0 reads a file, which may be its standard input. */
   return run->leads ? cli_orbits_read(arguments, &run->rows, &run->orbits, error) : GHZ_OK;
 }

@@ -154,8 +154,7 @@ static int show_progress(void *context, double fraction)
 {
   request *r = context;
   if (cli_rank() == 0 && !cli_has(r->arguments, "quiet")) {
-    cli_progress_update(&r->progress, cli_stop_elapsed(),
-                        (size_t)(fraction * (double)r->count + 0.5), r->count, fraction);
+    cli_progress_update(&r->progress, cli_stop_elapsed(), 0, 0, fraction);
   }
   return 0;
 }
@@ -217,8 +216,7 @@ static ghz_status answer(request *r, ghz_error *error)
   GHZ_TRY(cli_ranks_share(&r->places, error));
   cli_stop_start_clock(); /* reading a large grid says nothing of the time left */
   r->count = r->places.count / (r->task == POINTS ? 4 : 1);
-  r->progress = cli_progress_begin(stderr, cli_progress_has_terminal(),
-                                   r->task == POINTS ? "points" : "radii");
+  r->progress = cli_progress_begin(stderr, cli_progress_has_terminal());
   if (r->task != ALL_MODES) { return print_samples(r, error); }
   const char *output = cli_value(r->arguments, "output");
   GHZ_TRY(cli_ranks_agree(cli_stop_guard_draft(output, false, error), error));

@@ -95,6 +95,18 @@ static size_t end_of_batch(const exporter *e, size_t first)
   return first;
 }
 
+/* The work of radii `first` to `end`, which are whole batches. Pieces in the tube cost most. */
+static double cost_of(const exporter *e, size_t first, size_t end)
+{
+  if (!e->layout.gathers) { return (double)(end - first); }
+  const ghz_zones zones = ghz_zones_of(e->layout.orbit);
+  double cost = 0;
+  for (; first < end; first = end_of_batch(e, first)) {
+    cost += ghz_zones_in_tube(&zones, e->layout.r[first]) ? 6 : 1;
+  }
+  return cost;
+}
+
 /* ---- The rounds ---- */
 
 static ghz_status sample(exporter *e, size_t first, size_t count, ghz_error *error)
@@ -122,6 +134,8 @@ static ghz_status deliver(exporter *e, int rank, size_t first, size_t count, ghz
 static ghz_status run_rounds(exporter *e, ghz_error *error)
 {
   const size_t count = e->layout.count;
+  const double cost = cost_of(e, 0, count);
+  double spent = 0;
   ghz_status status = GHZ_OK;
   for (size_t done = 0; done < count;) {
     size_t first = done;
@@ -131,9 +145,10 @@ static ghz_status run_rounds(exporter *e, ghz_error *error)
     for (int rank = 0; rank < e->team.size && done < count && status != GHZ_ERROR_MPI; rank++) {
       first = done;
       done = end_of_batch(e, first);
+      spent += cost_of(e, first, done);
       status = deliver(e, rank, first, done - first, status, error);
     }
-    if (status == GHZ_OK && e->progress && e->progress(e->context, (double)done / (double)count)) {
+    if (status == GHZ_OK && e->progress && e->progress(e->context, spent / cost)) {
       status = ghz_stopped(error);
     }
   }

@@ -1,5 +1,7 @@
 """ghz sample --output: the same file on any ranks, in flat memory, and no draft left behind."""
 import os
+import pty
+import re
 import signal
 import time
 
@@ -68,3 +70,13 @@ def test_the_ranks_refuse_together(ghz, archive):
     at_once = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
     assert "m.h5 exists" in ghz.refuses(*line, input="5\n", ranks=2, env=at_once)
     assert (ghz.directory / "m.h5").read_text() == "mine"
+
+
+def test_a_terminal_shows_the_progress(ghz, archive):
+    terminal, device = pty.openpty()
+    with ghz.start("sample", archive, "--field", "hertz", "--r", "3:62.9:0.1", "--output", "m.h5",
+                   stderr=device, env={"TERM": "xterm"}) as process:
+        assert process.wait(timeout=60) == 0
+    assert re.match(rb"\r\[#+\.+\] 33%, .* left", os.read(terminal, 4096))
+    os.close(device)
+    os.close(terminal)

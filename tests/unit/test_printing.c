@@ -92,7 +92,7 @@ static void a_log_gets_ever_rarer_lines(void **state)
 {
   (void)state;
   capture c;
-  cli_progress progress = cli_progress_begin(begin(&c), false, "orbits");
+  cli_progress progress = cli_progress_begin(begin(&c), false);
   for (size_t second = 0; second < 64; second++) {
     cli_progress_update(&progress, (double)second, second / 16, 8, (double)second / 128);
   }
@@ -106,7 +106,7 @@ static void a_terminal_gets_a_bar_that_is_erased(void **state)
 {
   (void)state;
   capture c;
-  cli_progress progress = cli_progress_begin(begin(&c), true, "orbits");
+  cli_progress progress = cli_progress_begin(begin(&c), true);
   cli_progress_update(&progress, 1500, 1, 4, 0.25);
   cli_progress_update(&progress, 1500.01, 1, 4, 0.26);
   cli_progress_clear(&progress);

@@ -2,7 +2,7 @@
 #ifndef GHZ_CLI_RESULTS_RESULTS_H
 #define GHZ_CLI_RESULTS_RESULTS_H
 
-#include "cli/output.h"
+#include "cli/arguments.h"
 
 typedef struct {
   cli_format format;
