@@ -114,7 +114,7 @@ void ghz_tube_corrector(const ghz_tube_part *part)
   }
 }
 
-/* A stored series may end in a plateau of rounding, which four derivatives would magnify. */
+/* The series of l < 2 may end in a plateau of rounding, which T^R's four derivatives would magnify. */
 static size_t terms_above_rounding(const ghz_tube_part *part, size_t row)
 {
   const size_t all = part->batch->terms;
@@ -202,7 +202,7 @@ static const ghz_complex *images_at_nodes(const ghz_batch *b, int panel, bool ps
     r[i] = b->geodesic.r0 + offsets[i];
   }
   ghz_tube_part part;
-  if (ghz_tube_part_at(b, panel, &s, offsets, &part)) { add_puncture(&part, true); }
+  if (ghz_tube_part_at(b, panel, &s, offsets, &part)) { add_puncture(&part, !psi0); }
   if (!b->arena->exhausted) { b->orbit->spacetime->sampling->curvature(b, &s, psi0, images); }
   return b->arena->exhausted ? NULL : images;
 }
