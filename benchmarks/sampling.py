@@ -27,7 +27,8 @@ def study(spin: float, arguments: argparse.Namespace, scratch: str) -> None:
            *(["--spin", spin] if spin else []), "--r0"]
     judge = arguments.baseline if arguments.baseline and not spin else arguments.program
     sweep = ",".join(str(10 + i / 100) for i in range(EXTRA_ORBITS + 1))
-    orbit = (seconds(repeats, judge, *run, sweep) - seconds(repeats, judge, *run, 10)) / EXTRA_ORBITS
+    many, one = (seconds(repeats, judge, *run, radii) for radii in (sweep, "10"))
+    orbit = (many - one) / EXTRA_ORBITS
     seconds(1, arguments.program, *run, 10)
     for gauge in "shadowless", "bondi":
         taken = seconds(repeats, arguments.program, "sample", archive, "--field", FIELDS, "--r",

@@ -261,7 +261,7 @@ static ghz_status sample_regions(const job *j, const ghz_stretch *s, ghz_error *
   const bool needs_bondi = j->bondi && outer.count + gauged.count > 0;
   GHZ_TRY(in_vacuum(j, vacuum ? &inner : &nowhere, NULL, error));
   GHZ_TRY(in_vacuum(j, vacuum ? &outer : &nowhere, needs_bondi ? bondi : NULL, error));
-  if (tube.count > 0) { in_tube(j, &tube); }
+  if (has_tube && tube.count > 0) { in_tube(j, &tube); }
   if (gauged.count > 0) { apply_both_gauges(j, &gauged, bondi); }
   if (is_metric(kind) && upto.count > 0) { j->op->complete(b, &upto, false); }
   if (is_metric(kind) && outer.count > 0) { j->op->complete(b, &outer, true); }

@@ -120,8 +120,8 @@ def spheroidal(c, m, lmax):
     the spheroidal ones of spins +2 and -2 on the nodes, and their eigenvalues."""
     x, weights = np.polynomial.legendre.leggauss(lmax + 40)
     ells = np.arange(max(m, 2), lmax + 20)
-    y = {s: np.array([[harmonics(s, ell, theta)[ell + m] for theta in np.arccos(x)] for ell in ells])
-         for s in (2, -2)}
+    y = {s: np.array([[harmonics(s, ell, theta)[ell + m] for theta in np.arccos(x)]
+                      for ell in ells]) for s in (2, -2)}
     projector = {s: 2 * np.pi * weights * y[s] for s in y}
     values, vectors = np.linalg.eigh(np.diag((ells - 1.0) * (ells + 2))
                                      + projector[2] @ ((4 * c * x - (c * x)**2) * y[2]).T)
@@ -155,7 +155,8 @@ def without_spin(orbit, ell, m, radii):
     rows = []
     for r, phi in zip(map(mp.mpf, radii), potentials):
         over, slope = product(phi, power(r, -2)), product(phi[1:], power(r, -1))
-        h = {"mm": combination((2, slope), (-1, phi[2:])), "nn": combination((-mu1 * mu2 * even, over)),
+        h = {"mm": combination((2, slope), (-1, phi[2:])),
+             "nn": combination((-mu1 * mu2 * even, over)),
              "nm": combination((root * mu2, over), (-mu2 / root, slope))}
 
         def laurent(*pairs):
@@ -174,8 +175,8 @@ def without_spin(orbit, ell, m, radii):
         rows.append({
             "hertz_no_string": phi[:3], "psi0_retarded": combination((0.5, phi[4:])),
             "psi4_retarded": combination((psi4_per_potential(mode), product(phi, power(r, -4)))),
-            f"no_string_{7 if even else 10}": combination(
-                (2 * mu1 * mu2 * (1 if even else 1j), product(product(to_t, power(r, 1)), h["mm"]))),
+            f"no_string_{7 if even else 10}": combination((
+                2 * mu1 * mu2 * (1 if even else 1j), product(product(to_t, [r, 1, 0]), h["mm"]))),
             **{f"no_string_{ab}": h[ab] for ab in h},
             **{f"bondi_{ab}": combination((1, h[ab]), (-1, lie[ab])) for ab in h}})
     return {name: np.array([row[name] for row in rows], complex).T for name in rows[0]}

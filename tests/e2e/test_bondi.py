@@ -57,9 +57,9 @@ def test_it_solves_the_einstein_equation():
 def test_it_does_so_with_spin(m):
     modes = modes_of(in_process(10, spin=0.9, lmax=12, window="smooth"),
                      ["total_", "psi0_retarded"], [11.3, 12.5, 31, 33, 70, 300], gauge="bondi")
-    total = modes["total_"]
-    size = abs(total[:, 0, modes.m[:, 0] == m]).max(axis=(0, 1)) * (3 / modes.r + m * modes.omega)**2
-    assert np.all(abs(coupled_curvature(modes, total, m, modes["psi0_retarded"][0])) < 1e-8 * size)
+    total, rate = modes["total_"], 3 / modes.r + m * modes.omega
+    size = abs(total[:, 0, modes.m[:, 0] == m]).max(axis=(0, 1)) * rate**2
+    assert np.all(abs(coupled_curvature(modes, total, m, modes["psi0_retarded"][0])) < 1e-11 * size)
 
 
 @both_holes

@@ -21,7 +21,7 @@ def lag(orbit, r):
 def test_the_puncture_at_a_point_is_the_sum_of_its_modes_where_that_converges(spin, window, r):
     orbit = in_process(10, spin=spin, lmax=32, rmin=5.5, rmax=11, window=window)
     names = [f"puncture_{ab}" for ab in COMPONENTS]
-    t, theta, phi = np.array([(3, 1, 2), (-50, np.pi, 1), (0, np.pi / 2, 0), (0, np.pi / 2, np.pi)]).T
+    t, theta, phi = np.array([[3, -50, 0, 0], [1, np.pi, np.pi / 2, np.pi / 2], [2, 1, 0, np.pi]])
     indices = [(ell, m) for ell in range(33) for m in range(-ell, ell + 1)]
     turns = np.exp(1j * np.outer(phi - orbit.omega * t + lag(orbit, r), np.array(indices)[:, 1]))
     y = {s: np.array([np.concatenate([harmonics(s, ell, angle) for ell in range(33)])
@@ -70,7 +70,8 @@ def test_boyer_lindquist_components_are_those_of_the_tetrad(spin):
 def test_near_the_particle_the_field_is_that_of_a_point_mass(spin):
     """h^a_a = 4 / distance, and north of the particle the distance is r0 times the angle."""
     orbit, angle = in_process(10, spin=spin, lmax=12), 1e-7
-    ln, mb = (orbit.sample_points(f"total_{ab}", 0, 10, np.pi / 2 - angle, 0) for ab in ("ln", "mb"))
+    ln, mb = (orbit.sample_points(f"total_{ab}", 0, 10, np.pi / 2 - angle, 0)
+              for ab in ("ln", "mb"))
     assert 2 * (mb - ln) == close_to(4 / (10 * angle), 1e-5)
 
 

@@ -119,9 +119,9 @@ def test_the_truncation_covers_what_higher_modes_add(field):
 
 def test_psi4_is_that_of_the_sampled_metric():
     modes = run(10, lmax=12).sample(["total_", "psi4_retarded"], [2.5, 7, 9, 11, 20, 300])
-    wanted = modes["psi4_retarded"][0] * (modes.ell >= 2)
-    modes.assert_small((-curvature(modes, modes["total_"])[2] * (modes.ell >= 2)
-                        - wanted * harmonic_of_each(modes, -2)), wanted * harmonic_size(modes), 1e-6)
+    wanted, got = modes["psi4_retarded"][0], -curvature(modes, modes["total_"])[2]
+    modes.assert_small(got * (modes.ell >= 2) - wanted * harmonic_of_each(modes, -2),
+                       wanted * harmonic_size(modes), 1e-6)
 
 
 @pytest.mark.parametrize("spin", [0, 0.9])
@@ -166,7 +166,8 @@ def test_every_field_goes_over_into_that_without_spin(gauge):
             stems.setdefault(re.sub("_[lnmb]+$", "", name), []).append(name)
     r = np.array([2.001, 5, 8.5, 9.7, 10.3, 11.4, 13, 100, 1e9])
     for names in stems.values():
-        wanted, got = (np.array([[f.value, r * f.d1] for f in orbit.sample(names, r, gauge=gauge).values()])
+        wanted, got = (np.array([[field.value, r * field.d1]
+                                 for field in orbit.sample(names, r, gauge=gauge).values()])
                        for orbit in (without, slight))
         assert wanted.any()
         assert np.all(abs(got - wanted) <= 1e-7 * abs(wanted).max(axis=(0, 1, 2))), names[0]
