@@ -72,7 +72,8 @@ static ghz_status refuse_lone_copies(ghz_error *error)
   int length = 0;
   TRY_MPI(MPI_Get_library_version(library, &length));
   library[strcspn(library, ",\n")] = '\0';
-  for (char *tab = library; (tab = strchr(tab, '\t'));) { *tab = ' '; }
+  char *version = strstr(library, " Version:");
+  if (version) { *version = '\0'; }
   const bool is_first =
       launcher_rank() <= 0 &&
       number_in((const char *const[]){is_under_srun() ? "SLURM_PROCID" : NULL, NULL}) <= 0;

@@ -3,13 +3,15 @@ import os
 import pty
 import re
 import signal
+import subprocess
 import time
 
 import h5py
 import numpy as np
 import pytest
 
-from conftest import Ghz
+from conftest import CC, Ghz
+from sweeps import fault
 
 
 @pytest.fixture(scope="module")
@@ -62,6 +64,26 @@ def test_a_signal_leaves_no_draft(ghz, archive, ranks, number):
         process.send_signal(number)
         process.communicate(timeout=60)
     assert list(ghz.directory.iterdir()) == [] and (ranks or process.returncode == -number)
+
+
+@pytest.mark.parametrize("line", ["merge m.h5 {}", "sample {} --field hertz --r 5 --output m.h5"])
+def test_nor_does_one_at_the_last_moment(ghz, archive, line):
+    source = "#include <signal.h>\nint fsync(int file) { return raise(SIGTERM); }"
+    library = archive.with_name("late.so")
+    subprocess.run([*CC, "-shared", "-fPIC", "-xc", "-", "-o", library], input=source.encode(),
+                   check=True)
+    ghz(*line.format(archive).split(), env={"LD_PRELOAD": str(library)}, status=-signal.SIGTERM)
+    assert list(ghz.directory.iterdir()) == []
+
+
+@pytest.mark.parametrize("kind, ranks", [
+    ("draft is full", None), ("field write fails", 2), ("sync fails", None)])
+def test_a_failed_write_ends_every_rank_and_keeps_the_old_file(ghz, archive, kind, ranks):
+    (ghz.directory / "m.h5").write_text("mine")
+    done = ghz("sample", archive, "--field", "hertz", "--r", "3:1000:1", "--output", "m.h5",
+               "--overwrite", ranks=ranks, env=fault(kind), status=1)
+    assert done.stderr.count("cannot write m.h5") == 1
+    assert [path.read_text() for path in ghz.directory.iterdir()] == ["mine"]
 
 
 def test_the_ranks_refuse_together(ghz, archive):
