@@ -153,7 +153,8 @@ def test_a_tiny_spin_gives_the_results_of_none(spin):
     """Two codes that share no operator."""
     tiny, none = orbit(spin, 10, lmax=24), orbit(0, 10, lmax=24)
     for name in VALUES:
-        assert_covers(tiny, name, none.value(name), none.error(name) + 1e-10 * abs(none.value(name)))
+        wanted = none.value(name)
+        assert_covers(tiny, name, wanted, none.error(name) + 1e-10 * abs(wanted))
     assert abs(tiny["l_modes/ghz"] - none["l_modes/ghz"]).max() < 1e-10
     for name in "z_infinity", "z_horizon", "hertz_inside", "psi0_outside":
         for mode in (2, 2), (3, -2), (5, 1), (4, 0):

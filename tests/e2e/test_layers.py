@@ -52,7 +52,7 @@ def test_one_file_chooses_the_spacetime_and_sees_only_its_table():
 
 def test_both_spacetimes_have_the_same_rooms_in_the_same_order():
     for name in SPACETIMES:
-        assert {path.name for path in (ROOT / "src" / name).iterdir() if path.is_dir()} == set(ROOMS)
+        assert {path.parent.name for path in (ROOT / "src" / name).glob("*/*.c")} == set(ROOMS)
         for i, room in enumerate(ROOMS):
             earlier = tuple(f"{name}/{other}/" for other in ROOMS[:i])
             assert [file for file in users_of(f"{name}/{room}/") if file.startswith(earlier)] == []

@@ -159,7 +159,7 @@ ghz_status ghz_kerr_l_modes(ghz_kerr_solution *solution, ghz_l_modes *terms, ghz
   const ghz_retarded *retarded = &solution->retarded;
   const int functionals = s->coefficients->functionals;
   ghz_tensor_modes h;
-  ghz_weights weights[GHZ_FUNCTIONALS];
+  ghz_weights weights[GHZ_FUNCTIONALS] = {{{{NULL}}}};
   GHZ_TRY(reconstruct(solution, &h, error));
   const ghz_tensor_modes whole = h;
   if (b->nodes > 0) {

@@ -70,8 +70,8 @@ ghz_status ghz_tabulate_transport(const ghz_block *block, const ghz_rays *rays, 
     transport[n] = table;
     for (size_t node = 0; node < block->nodes; node++) {
       for (size_t i = 0; i < count; i++) {
-        const double height =
-            (i < rays->width ? -1 : 1) * block->geodesic.spin * rays->cosine[i % rays->width];
+        const double height = block->geodesic.spin *
+                              (i < rays->width ? -rays->cosine[i] : rays->cosine[i - rays->width]);
         *table++ = transport_at(&equations[n],
                                 ghz_rectangular(block->geodesic.r0 + block->offset[node], height));
       }
@@ -142,7 +142,7 @@ static ghz_status find_jumps(transport *t, const ghz_kerr_source *source, ghz_te
   const equation *e = t->equation;
   const size_t edges = (size_t)b->plan->panels + 1;
   const ghz_operands earlier = ghz_operands_of(jump);
-  ghz_complex *of_earlier[2], *x[2];
+  ghz_complex *of_earlier[2], *x[2] = {NULL};
   GHZ_TRY(ghz_operate(&t->s->azimuth, &t->s->coefficients->edges, (size_t)2 * e->equation, 2,
                       &earlier, of_earlier, error));
   for (int i = 0; i < 2; i++) {
@@ -159,7 +159,8 @@ static ghz_status find_jumps(transport *t, const ghz_kerr_source *source, ghz_te
     x[0][cell] = f->u * t->jump[e->order - 1][cell];
     x[1][cell] = f->u_rate * x[0][cell] + f->u * f->over_p * w;
   }
-  for (size_t d = 0; d < e->order; d++) { jump->d[d][e->unknown] = to_modes(t, edges, x[d]); }
+  jump->d[0][e->unknown] = to_modes(t, edges, x[0]);
+  if (e->order == 2) { jump->d[1][e->unknown] = to_modes(t, edges, x[1]); }
   return GHZ_OK;
 }
 

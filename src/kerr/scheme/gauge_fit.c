@@ -53,7 +53,8 @@ static ghz_status fill(ghz_azimuthal *s, const ghz_gauge_problem *problem, syste
   const size_t count = s->block.count, band = (size_t)s->block.plan->guard;
   ghz_complex *response[3][GHZ_RESTS + 1];
   for (int leg = 0; leg < 3; leg++) {
-    for (size_t i = 0; i < GHZ_RESTS + (size_t)(e->slope_weight > 0); i++) {
+    for (size_t i = 0; i <= GHZ_RESTS; i++) {
+      if (i == GHZ_RESTS && !(e->slope_weight > 0)) { break; }
       GHZ_TRY(ghz_operator_matrix(&s->azimuth, problem->lie,
                                   i < GHZ_RESTS ? i : problem->lie->outputs - 1,
                                   problem->slot + leg, &response[leg][i], error));
