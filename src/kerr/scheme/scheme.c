@@ -1,7 +1,5 @@
 #include "kerr/scheme/scheme.h"
 
-#include "kerr/scheme/shadow.h"
-
 static ghz_status prepare(ghz_solver *solver, ghz_azimuthal *s, ghz_error *error)
 {
   GHZ_TRY(ghz_coefficients_for(solver, &s->block, &s->coefficients, error));
@@ -45,6 +43,9 @@ ghz_status ghz_solve_azimuthal(ghz_solver *solver, const double *slices, ghz_ker
   GHZ_TRY_STAGE(services, GHZ_STAGE_CORRECTOR, error,
                 ghz_kerr_solve_corrector(s, &out->source, &out->corrector, error));
   if (s->azimuth.m > 0 && plan->options.fields == GHZ_FIELDS_NONE) { return GHZ_OK; }
-  GHZ_TRY_STAGE(services, GHZ_STAGE_COMPLETION, error, ghz_kerr_complete(out, error));
+  ghz_complex *up =
+      ghz_point_potential(s, &out->retarded, &out->weyl.outside, GHZ_OUTSIDE, s->block.nodes - 1);
+  GHZ_TRY_STAGE(services, GHZ_STAGE_COMPLETION, error,
+                ghz_kerr_complete(s, &out->hertz, &out->corrector, up, &out->shadow, error));
   return GHZ_OK;
 }

@@ -5,23 +5,20 @@
 
 #include <string.h>
 
-static ghz_status step_outside(ghz_kerr_solution *solution, ghz_error *error)
+static ghz_status step_outside(const ghz_azimuthal *s, const ghz_hertz *hertz,
+                               const ghz_kerr_corrector *corrector, ghz_kerr_shadow *shadow,
+                               ghz_error *error)
 {
-  const ghz_azimuthal *s = &solution->azimuthal;
   const ghz_block *b = &s->block;
-  ghz_kerr_shadow *shadow = &solution->shadow;
-  shadow->phi = ghz_point_potential(s, &solution->retarded, &solution->weyl.outside, GHZ_OUTSIDE,
-                                    b->nodes - 1);
   GHZ_TRY(ghz_tensor_modes_create(&s->azimuth, 1, &shadow->x, error));
   for (size_t i = 0; i < b->count; i++) {
     ghz_complex total[5];
-    ghz_hertz_at_node(&solution->hertz, b->nodes, i, total);
+    ghz_hertz_at_node(hertz, b->nodes, i, total);
     for (size_t k = 0; k < 4; k++) {
       shadow->phi[k * b->stride + i] = total[k] - shadow->phi[k * b->stride + i];
     }
     for (int n = 0; n < 2 * GHZ_COMPONENTS; n++) {
-      const ghz_complex *x = solution->corrector.x.d[n % 2][n / 2],
-                        *jump = solution->corrector.jump.d[n % 2][n / 2];
+      const ghz_complex *x = corrector->x.d[n % 2][n / 2], *jump = corrector->jump.d[n % 2][n / 2];
       if (jump) {
         shadow->x.d[n % 2][n / 2][i] =
             x[(b->nodes - 1) * b->stride + i] + jump[(size_t)b->plan->panels * b->stride + i];
@@ -50,13 +47,14 @@ static ghz_status add_completion(ghz_azimuthal *s, const double constants[4], si
 }
 
 /* The fit has half as many equations again as unknowns, and what it leaves over is a check. */
-ghz_status ghz_kerr_complete(ghz_kerr_solution *solution, ghz_error *error)
+ghz_status ghz_kerr_complete(ghz_azimuthal *s, const ghz_hertz *hertz,
+                             const ghz_kerr_corrector *corrector, ghz_complex *up,
+                             ghz_kerr_shadow *shadow, ghz_error *error)
 {
-  ghz_azimuthal *s = &solution->azimuthal;
   const ghz_block *b = &s->block;
-  ghz_kerr_shadow *shadow = &solution->shadow;
+  shadow->phi = up;
   const size_t extras = s->azimuth.m == 0 ? 2 : 0; /* alpha and beta */
-  GHZ_TRY(step_outside(solution, error));
+  GHZ_TRY(step_outside(s, hertz, corrector, shadow, error));
   ghz_operands potential = {{{NULL}}};
   ghz_complex *hat[GHZ_RESTS] = {NULL}, held[2] = {0};
   ghz_gauge_problem problem = {&s->coefficients->shadow, GHZ_SLOT_FREE, extras, 1,

@@ -2,8 +2,22 @@
 #ifndef GHZ_KERR_SCHEME_SHADOW_H
 #define GHZ_KERR_SCHEME_SHADOW_H
 
-#include "kerr/scheme/scheme.h"
+#include "kerr/scheme/corrector.h"
+#include "spacetime/scheme/inversion.h"
 
-ghz_status ghz_kerr_complete(ghz_kerr_solution *solution, ghz_error *error);
+/* What the transport equations leave beyond rmax, besides h-hat^+. It has no psi0, so
+ *
+ *   h-hat^S + x^S = g-dot + L_Xi g + L_(xi_S) g. */
+typedef struct {
+  ghz_complex *phi;   /* just outside rmax: a row for each of derivatives 0..3 of conj(Phi^S) */
+  ghz_tensor_modes x; /* and x^S */
+  double alpha, beta; /* 0 unless m = 0 */
+  ghz_operands gauge; /* of xi_S */
+} ghz_kerr_shadow;
+
+/* `up` is conj(Phi^+) at rmax, as ghz_point_potential gives it, and becomes the shadow's `phi`. */
+ghz_status ghz_kerr_complete(ghz_azimuthal *s, const ghz_hertz *hertz,
+                             const ghz_kerr_corrector *corrector, ghz_complex *up,
+                             ghz_kerr_shadow *shadow, ghz_error *error);
 
 #endif
