@@ -2,6 +2,7 @@
 """Measures whole runs of ghz, start-up and archive included.
 
   ranks    strong and weak scaling of a sweep, and strong scaling of one orbit, with a plot
+  kerr     one default orbit of a spinning hole, with and without the start-up
   orbits   time and peak memory of 100 orbits against 1000
 
 The runs of a comparison take turns, and each keeps its best time.
@@ -128,6 +129,18 @@ def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
     plot(curves, arguments.plot, "Measured")
 
 
+def study_kerr(bench: Bench, arguments: argparse.Namespace) -> None:
+    """A run at lmax = 2 stands for the start-up."""
+    orbit = ["--spin", "0.9", "--r0", "10", *arguments.options]
+    costs = bench.compare([(count, options) for count in arguments.ranks
+                           for options in (orbit, [*orbit, "--lmax", "2"])])
+    times = [(whole.seconds, start.seconds) for whole, start in zip(costs[::2], costs[1::2])]
+    print_heading("Ranks", "Seconds", "Start-up", "Speed-up", "Without start-up")
+    for count, (whole, start) in zip(arguments.ranks, times):
+        print_row(count, f"{whole:.2f}", f"{start:.2f}", f"{times[0][0] / whole:.2f}",
+                  f"{(times[0][0] - times[0][1]) / (whole - start):.2f}")
+
+
 def study_orbits(bench: Bench, arguments: argparse.Namespace) -> None:
     print_heading("Fields", "Orbits", "Seconds", "Processor seconds", "Peak MB")
     for fields in ("none", "all"):
@@ -150,10 +163,10 @@ def counts(text: str) -> list[int]:
 
 
 def main() -> None:
-    studies = {"ranks": study_ranks, "orbits": study_orbits}
+    studies = {"ranks": study_ranks, "kerr": study_kerr, "orbits": study_orbits}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("study", nargs="?", choices=studies, help="both if left out")
+    parser.add_argument("study", nargs="?", choices=studies, help="all if left out")
     parser.add_argument("--program", type=pathlib.Path, default=ROOT / "build/bin/ghz")
     parser.add_argument("--launcher", default="mpirun -np", help="a rank count is put after it")
     parser.add_argument("--ranks", type=counts, default="1,2", help="such as 1,2,4,8")

@@ -148,7 +148,7 @@ static size_t choose_share_bytes(const writer *self)
   const int writers = self->draft.writing.writers;
   const size_t each = ghz_rows_bytes(self->layout, rows) / writers + 1;
   const size_t rounds = self->team->size > GHZ_FEW_RANKS_MOST ? 1 : ROUNDS;
-  if (each < SHARE_BYTES) { return each; }
+  if (each < 2 * SHARE_BYTES) { return each; }
   if (self->team->size == 1 || each / rounds < SHARE_BYTES) { return SHARE_BYTES; }
   return each / rounds < 2 * GHZ_SHARE_BYTES_MOST ? each / rounds : GHZ_SHARE_BYTES_MOST;
 }

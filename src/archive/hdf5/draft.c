@@ -101,8 +101,6 @@ ghz_status ghz_draft_open(ghz_draft *draft, ghz_error *error)
   }
   if (!writes(draft)) { return GHZ_OK; }
   const hid_t access = ghz_file_access(scope);
-  /* The writes are large already, and HDF5's own buffer would only read and copy. */
-  ghz_check(scope, H5Pset_sieve_buf_size(access, 0));
   if (draft->writing.writers > 1) {
     ghz_check(scope, H5Pset_fapl_mpio(access, draft->comm, draft->hints));
     ghz_check(scope, H5Pset_all_coll_metadata_ops(access, draft->writing.is_collective));

@@ -21,6 +21,9 @@ hid_t ghz_file_access(ghz_scope *scope)
   const hid_t access = ghz_keep(scope, H5Pcreate(H5P_FILE_ACCESS));
   /* The oldest format whose metadata have checksums; but a user's own objects may be newer. */
   ghz_check(scope, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_LATEST));
+  /* This buffer would put off a write until its dataset is closed, and HDF5 1.14 does not survive
+   * a failure there. */
+  ghz_check(scope, H5Pset_sieve_buf_size(access, 0));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
   /* A file never changes once it has its name, and some cluster disks have no locks. */
   ghz_check(scope, H5Pset_file_locking(access, false, true));
