@@ -120,6 +120,7 @@ static void tables_with_headings(void **state)
   };
   assert_all_give_the_radii(texts, COUNT(texts));
   assert_gives(ghz_span_of("id;r0\n4;7,125\n5;7,25"), GHZ_ORBITS, 2, (double[]){7.125, 7.25});
+  assert_gives(ghz_span_of("r,radius\n5,7"), GHZ_ORBITS, 1, radii);
   assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_RADII, COUNT(radii), radii);
   assert_gives(ghz_span_of("r0,r\n10,7\n10,10.25\n10,30"), GHZ_ORBITS, 1, (double[]){10});
 }

@@ -80,7 +80,7 @@ int ghz_heading_match(const ghz_reader *reader, ghz_span cell, size_t index)
   if (reader->content == GHZ_POINTS) { return is_named(cell, coordinates[index]); }
   if (index == GHZ_SPIN_COLUMN) { return !reader->ignores_spin && is_named(cell, spin_names); }
   if (is_named(cell, radius_names)) { return reader->content == GHZ_RADII ? GHZ_MATCH_MOST : 1; }
-  return is_named(cell, orbit_names) ? 2 : is_named(cell, general_names);
+  return is_named(cell, orbit_names) ? 3 : 2 * is_named(cell, general_names);
 }
 
 const char *ghz_heading_wanted(const ghz_reader *reader)

@@ -19,7 +19,7 @@ ghz_heading ghz_heading_read(const ghz_reader *reader);
 ghz_heading ghz_heading_read_spaced(const ghz_reader *reader);
 
 /* How well a name fits wanted column `index`; 0 if it does not. */
-enum { GHZ_MATCH_MOST = 3 };
+enum { GHZ_MATCH_MOST = 4 };
 int ghz_heading_match(const ghz_reader *reader, ghz_span cell, size_t index);
 
 /* Whether the text names the radius, as r0, R_0, "r0 [M]" and radii do. */
