@@ -33,8 +33,10 @@ include tools/find.mk
 if_accepted = $(shell $(CC) -Werror $1 -fsyntax-only -x c /dev/null 2>/dev/null && echo $1)
 LANGUAGE := -std=c11 -D_POSIX_C_SOURCE=200809L -Isrc -Iinclude $(CORE_CFLAGS) $(CPPFLAGS)
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi \
-  -Wno-missing-field-initializers $(if $(WERROR),-Werror)
-ARITHMETIC := -ffp-contract=fast -fno-math-errno $(call if_accepted,-fcx-limited-range)
+  -Wno-missing-field-initializers $(call if_accepted,-Wpass-failed -Wno-pass-failed) $(if $(WERROR),-Werror)
+# Clang exports the resolver of a static kernel, so its name must be unique.
+ARITHMETIC := -ffp-contract=fast -fno-math-errno $(call if_accepted,-fcx-limited-range) \
+  $(call if_accepted,-funique-internal-linkage-names)
 COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(ARITHMETIC) -fPIC -fvisibility=hidden -g $(OPT) $(CFLAGS)
 LINK := $(CC) $(OPT) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 

@@ -29,7 +29,7 @@ GHZ_INLINE bool add_term(partial_sum *sum, ghz_complex term, int n)
   return sum->negligible >= 3 && abs(n) > sum->count;
 }
 
-static bool finish(const partial_sum *sum, ghz_complex x, ghz_complex factor, ghz_complex *d,
+static bool finish(const partial_sum *sum, ghz_complex over_x, ghz_complex factor, ghz_complex *d,
                    int *exponent)
 {
   if (sum->negligible < 3 || !isfinite(sum->magnitude) ||
@@ -37,7 +37,7 @@ static bool finish(const partial_sum *sum, ghz_complex x, ghz_complex factor, gh
     return false;
   }
   (void)frexp(sum->magnitude, exponent);
-  for (int j = 0; j < sum->count; j++, factor /= x) {
+  for (int j = 0; j < sum->count; j++, factor *= over_x) {
     d[j] = factor * ghz_scaled(sum->d[j], -*exponent);
   }
   return true;
@@ -93,7 +93,7 @@ bool ghz_series_at_zero(const ghz_ode *ode, double x, int count, ghz_complex *d,
 {
   partial_sum sum;
   sum_at_zero(ode, x, count, &sum);
-  return finish(&sum, x, 1, d, exponent);
+  return finish(&sum, 1 / x, 1, d, exponent);
 }
 
 GHZ_KERNEL void sum_at_infinity(const ghz_ode *ode, int power, ghz_complex u, int count,
@@ -123,7 +123,7 @@ bool ghz_series_at_infinity(const ghz_ode *ode, int power, ghz_complex x, int co
   ghz_complex leading = 1;
   const ghz_complex base = power > 0 ? ghz_scaled(x, -scale) : ghz_scaled(u, scale);
   for (int i = 0; i < abs(power); i++) { leading *= base; }
-  if (!finish(&sum, x, leading, d, exponent)) { return false; }
+  if (!finish(&sum, u, leading, d, exponent)) { return false; }
   *exponent += power * scale;
   return true;
 }

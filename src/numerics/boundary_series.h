@@ -10,8 +10,6 @@
 
 #include <stdbool.h>
 
-enum { GHZ_DERIVATIVES = 7 };
-
 /* The solution that is analytic at x = 0, where p2 vanishes, with y(0) = 1. */
 bool ghz_series_at_zero(const ghz_ode *ode, double x, int count, ghz_complex *d, int *exponent);
 

@@ -109,6 +109,6 @@ void ghz_series_evaluate(const ghz_complex *series, size_t n, double from, doubl
       slope[0] = next_slope;
     }
     derivatives[d] = c[0] + t * b[0] - b[1];
-    c[0] = slope[0] / 2;
+    c[0] = slope[0] / 2.0;
   }
 }

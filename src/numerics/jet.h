@@ -2,6 +2,7 @@
 #ifndef GHZ_NUMERICS_JET_H
 #define GHZ_NUMERICS_JET_H
 
+#include "numerics/lanes.h"
 #include "numerics/scalar.h"
 
 typedef struct {
@@ -12,12 +13,12 @@ typedef struct {
   double value, d1, d2;
 } ghz_real_jet;
 
-static inline ghz_jet ghz_jet_add(ghz_jet a, ghz_jet b)
+GHZ_INLINE ghz_jet ghz_jet_add(ghz_jet a, ghz_jet b)
 {
   return (ghz_jet){a.value + b.value, a.d1 + b.d1, a.d2 + b.d2};
 }
 
-static inline ghz_jet ghz_jet_times(double c, ghz_jet a)
+GHZ_INLINE ghz_jet ghz_jet_times(double c, ghz_jet a)
 {
   return (ghz_jet){c * a.value, c * a.d1, c * a.d2};
 }
@@ -27,22 +28,19 @@ static inline ghz_jet ghz_jet_times(double c, ghz_jet a)
 #define GHZ_LEIBNIZ(a, b) \
   {(a).value * (b).value, \
    (a).d1 * (b).value + (a).value * (b).d1, \
-   (a).d2 * (b).value + 2 * (a).d1 * (b).d1 + (a).value * (b).d2}
+   (a).d2 * (b).value + 2.0 * (a).d1 * (b).d1 + (a).value * (b).d2}
 // clang-format on
 
-static inline ghz_jet ghz_jet_multiply(ghz_jet a, ghz_jet b) { return (ghz_jet)GHZ_LEIBNIZ(a, b); }
-static inline ghz_jet ghz_jet_weight(ghz_real_jet a, ghz_jet b)
-{
-  return (ghz_jet)GHZ_LEIBNIZ(a, b);
-}
+GHZ_INLINE ghz_jet ghz_jet_multiply(ghz_jet a, ghz_jet b) { return (ghz_jet)GHZ_LEIBNIZ(a, b); }
+GHZ_INLINE ghz_jet ghz_jet_weight(ghz_real_jet a, ghz_jet b) { return (ghz_jet)GHZ_LEIBNIZ(a, b); }
 
-static inline ghz_real_jet ghz_real_jet_multiply(ghz_real_jet a, ghz_real_jet b)
+GHZ_INLINE ghz_real_jet ghz_real_jet_multiply(ghz_real_jet a, ghz_real_jet b)
 {
   return (ghz_real_jet)GHZ_LEIBNIZ(a, b);
 }
 
 /* c r^n */
-static inline ghz_jet ghz_jet_power(ghz_complex c, double r, int n)
+GHZ_INLINE ghz_jet ghz_jet_power(ghz_complex c, double r, int n)
 {
   ghz_complex value = c;
   for (int i = 0; i < n; i++) { value *= r; }
@@ -51,6 +49,6 @@ static inline ghz_jet ghz_jet_power(ghz_complex c, double r, int n)
 }
 
 /* From consecutive derivatives. */
-static inline ghz_jet ghz_jet_of(const ghz_complex *d) { return (ghz_jet){d[0], d[1], d[2]}; }
+GHZ_INLINE ghz_jet ghz_jet_of(const ghz_complex *d) { return (ghz_jet){d[0], d[1], d[2]}; }
 
 #endif

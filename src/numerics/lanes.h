@@ -16,12 +16,14 @@ enum { GHZ_PADDING = 8 }; /* rows are padded for the widest vector of the matrix
 typedef double ghz_lanes
     __attribute__((vector_size(GHZ_LANES * sizeof(double)), aligned(8), may_alias));
 
-/* GHZ_ONE_TARGET leaves the choice to -march, which lets one machine time each instruction set. So
- * must Clang, which will not pass a vector between functions of different instruction sets. */
-#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__) || defined(GHZ_ONE_TARGET)
+/* GHZ_ONE_TARGET leaves the choice to -march, which lets one machine time each instruction set.
+ * Clang judges a call by the first target, and refuses to pass a vector from any but the default.
+ */
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(GHZ_ONE_TARGET) ||                      \
+    !__has_attribute(target_clones)
 #define GHZ_KERNEL static
-#elif __GNUC__ < 12
-#define GHZ_KERNEL static __attribute__((target_clones("fma", "default")))
+#elif defined(__clang__) || __GNUC__ < 12
+#define GHZ_KERNEL static __attribute__((target_clones("default", "fma")))
 #else
 #define GHZ_KERNEL                                                                                 \
   static __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
@@ -29,7 +31,13 @@ typedef double ghz_lanes
 
 /* For a kernel's helpers, which must take on its instruction set. */
 #define GHZ_INLINE static inline __attribute__((always_inline))
+
+/* For a loop whose length is a constant, once its function is inlined. */
+#ifdef __clang__
+#define GHZ_UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define GHZ_UNROLL _Pragma("GCC unroll 16")
+#endif
 
 /* The next multiple of GHZ_PADDING. */
 static inline size_t ghz_padded(size_t count)

@@ -6,7 +6,12 @@ GHZ_INLINE void NAME(tile)(const ghz_product *p, size_t row, size_t column, size
                            size_t width)
 {
   typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), aligned(8), may_alias));
-  vector sum[6][8] = {{{0}}};
+  vector sum[6][8];
+  GHZ_UNROLL
+  for (size_t i = 0; i < height; i++) {
+    GHZ_UNROLL
+    for (size_t j = 0; j < width; j++) { sum[i][j] = (vector){0}; }
+  }
   const double *a = p->a + row * p->a_stride, *b = p->b + column;
   for (size_t k = 0; k < p->inner; k++, a += p->a_step, b += p->b_stride) {
     GHZ_UNROLL

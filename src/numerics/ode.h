@@ -29,6 +29,8 @@ typedef struct {
 /* Moves the size of y into the exponent. */
 void ghz_ode_rescale(ghz_ode_value *value);
 
+enum { GHZ_DERIVATIVES = 7 }; /* the most that are asked for, with the value */
+
 /* Given d[0] = y and d[1] = y' at the real point x, fills d[2..count-1] with the next derivatives.
  * p2 must be real. */
 void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d);

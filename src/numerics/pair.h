@@ -14,6 +14,12 @@ GHZ_INLINE ghz_pair ghz_pair_of(ghz_complex z)
   return (ghz_pair){ghz_lanes_of(creal(z)), ghz_lanes_of(cimag(z))};
 }
 
+GHZ_INLINE ghz_pair ghz_pair_from(ghz_complex a, ghz_complex b, ghz_complex c, ghz_complex d)
+{
+  return (ghz_pair){{creal(a), creal(b), creal(c), creal(d)},
+                    {cimag(a), cimag(b), cimag(c), cimag(d)}};
+}
+
 /* From and to GHZ_LANES consecutive numbers. */
 GHZ_INLINE ghz_pair ghz_pair_load(const ghz_complex *z)
 {
@@ -32,8 +38,8 @@ static inline ghz_complex ghz_pair_get(const ghz_pair *p, size_t lane)
 }
 static inline void ghz_pair_put(ghz_pair *p, size_t lane, ghz_complex z)
 {
-  p->re[lane] = creal(z);
-  p->im[lane] = cimag(z);
+  ((double *)&p->re)[lane] = creal(z); /* given a subscript, Clang would rewrite the whole vector */
+  ((double *)&p->im)[lane] = cimag(z);
 }
 
 GHZ_INLINE ghz_pair ghz_pair_add(ghz_pair a, ghz_pair b)
@@ -88,6 +94,28 @@ static inline void ghz_odes_put(ghz_odes *odes, size_t lane, const ghz_ode *ode)
     ghz_pair_put(&odes->p2[k], lane, ode->p2[k]);
     ghz_pair_put(&odes->p1[k], lane, ode->p1[k]);
     if (k < 2) { ghz_pair_put(&odes->p0[k], lane, ode->p0[k]); }
+  }
+}
+
+/* As ghz_ode_derivatives: the equation, differentiated k times by Leibniz's rule. */
+GHZ_INLINE void ghz_odes_derivatives(const ghz_odes *e, double x, int count, ghz_pair *d)
+{
+  const ghz_lanes at = ghz_lanes_of(x), q2 = e->p2[2].re, q1 = e->p2[1].re + 2 * x * q2;
+  const ghz_lanes factor = -1 / (e->p2[0].re + x * (e->p2[1].re + x * q2));
+  const ghz_pair p1 = ghz_pair_scale_add(2 * at, e->p1[2], e->p1[1]);
+  ghz_pair a = ghz_pair_scale_add(at, ghz_pair_scale_add(at, e->p1[2], e->p1[1]), e->p1[0]);
+  const ghz_pair p0 = ghz_pair_scale_add(at, e->p0[1], e->p0[0]);
+  GHZ_UNROLL
+  for (int k = 0; k < GHZ_DERIVATIVES - 2; k++, a.re += q1) {
+    if (k + 2 >= count) { return; }
+    ghz_pair b = ghz_pair_add(ghz_pair_times(k, p1), p0);
+    b.re += (double)(k * (k - 1)) * q2;
+    ghz_pair sum = ghz_pair_mul(b, d[k]);
+    if (k > 0) {
+      const ghz_pair c = ghz_pair_add(ghz_pair_times(k - 1, e->p1[2]), e->p0[1]);
+      sum = ghz_pair_mul_add(ghz_pair_times(k, c), d[k - 1], sum);
+    }
+    d[k + 2] = ghz_pair_scale(factor, ghz_pair_mul_add(a, d[k + 1], sum));
   }
 }
 

@@ -11,6 +11,7 @@
 #define GHZ_PI ((double)GHZ_PI_LONG)
 #define GHZ_SQRT2 1.4142135623730950488
 
+/* In hot code, multiply or divide one by 2.0 and not by 2: Clang makes an integer complex first. */
 typedef double complex ghz_complex;
 
 /* C11's CMPLX, which glibc withholds from clang. */

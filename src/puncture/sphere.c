@@ -7,19 +7,29 @@ typedef struct {
   ghz_lanes x, y, z;
 } vector;
 
-/* The co-rotating components at the point X. */
-GHZ_INLINE void cartesian(const ghz_puncture *puncture, vector at, ghz_lanes h[GHZ_CARTESIAN],
+/* A point X, as a distance and a direction. */
+typedef struct {
+  ghz_lanes rho, over_rho;
+  vector unit;
+} point;
+
+GHZ_INLINE point point_at(ghz_lanes x, ghz_lanes y, ghz_lanes z)
+{
+  const ghz_lanes rho = ghz_lanes_sqrt(x * x + y * y + z * z), over_rho = 1 / rho;
+  return (point){rho, over_rho, {x * over_rho, y * over_rho, z * over_rho}};
+}
+
+/* The co-rotating components there. */
+GHZ_INLINE void cartesian(const ghz_puncture *puncture, const point *at, ghz_lanes h[GHZ_CARTESIAN],
                           ghz_lanes *bound)
 {
   /* Whether a component has an odd number of the factors y and z; x makes the count k + 1. */
   static const int odd[GHZ_CARTESIAN] = {0, 0, 0, 0, 0, 1, 1, 1, 0, 0};
-  const ghz_lanes rho = ghz_lanes_sqrt(at.x * at.x + at.y * at.y + at.z * at.z), over_rho = 1 / rho;
-  const ghz_lanes x = at.x * over_rho, y = at.y * over_rho, z = at.z * over_rho, x2 = x * x,
-                  y2 = y * y;
-  ghz_lanes power = over_rho;
+  const ghz_lanes x = at->unit.x, y = at->unit.y, z = at->unit.z, x2 = x * x, y2 = y * y;
+  ghz_lanes power = at->over_rho;
   GHZ_UNROLL
   for (int c = 0; c < GHZ_CARTESIAN; c++) { h[c] = (ghz_lanes){0}; }
-  for (int k = -1; k <= puncture->order; k++, power *= rho) {
+  for (int k = -1; k <= puncture->order; k++, power *= at->rho) {
     const struct ghz_puncture_part *part = &puncture->part[k + 1];
     const double(*coefficient)[GHZ_CARTESIAN] = part->coefficient;
     ghz_lanes row[2] = {power, power};
@@ -120,10 +130,15 @@ GHZ_KERNEL double on_ring(const ghz_puncture *puncture, double alpha, size_t azi
                     {-sx * sa, sy * ca * cb, ca * sb},
                     {0, -sy * sb, cb},
                     {sx * sa * cb, -sy * ca}};
+    point points[GHZ_TERMS_MOST / GHZ_LANES]; /* found first, so that the roots overlap */
     for (size_t i = 0; i < radii; i += GHZ_LANES) {
       const ghz_lanes offset = *(const ghz_lanes *)(offsets + i), r = 1 + offset;
+      points[i / GHZ_LANES] = point_at(sx * (offset - r * versine), r * e.r[1], r * e.r[2]);
+    }
+    for (size_t i = 0; i < radii; i += GHZ_LANES) {
+      const ghz_lanes r = 1 + *(const ghz_lanes *)(offsets + i);
       ghz_lanes h[GHZ_CARTESIAN], out[GHZ_SPHERE_FIELDS];
-      cartesian(puncture, (vector){sx * (offset - r * versine), r * e.r[1], r * e.r[2]}, h, &bound);
+      cartesian(puncture, &points[i / GHZ_LANES], h, &bound);
       project(h, &e, puncture->frame.speed * r, out);
       if (spin != 0) { drag(spin / r, (const double[]){cb, -ca * sb}, out); }
       GHZ_UNROLL

@@ -25,8 +25,9 @@ static inline int ghz_field_first_k(int field)
 }
 
 /* The fields on the ring alpha, at `azimuths` angles given by their cosines and sines, for `radii`
- * values of (r - r0)/r0, a multiple of GHZ_LANES. Fills fields[field][azimuth][radius]. Returns the
- * mean size of the terms that were summed, which sets the rounding error. */
+ * values of (r - r0)/r0, a multiple of GHZ_LANES up to GHZ_TERMS_MOST. Fills
+ * fields[field][azimuth][radius]. Returns the mean size of the terms that were summed, which sets
+ * the rounding error. */
 double ghz_puncture_on_ring(const ghz_puncture *puncture, double alpha, size_t azimuths,
                             const double *cosines, const double *sines, size_t radii,
                             const double *offsets, double *fields);

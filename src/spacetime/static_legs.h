@@ -13,7 +13,7 @@ typedef struct {
 } ghz_static_legs;
 
 /* `phase` is exp(-i m lag), whose rate is -K / Delta. */
-static inline ghz_static_legs ghz_static_legs_at(const ghz_mode *mode, double r, ghz_complex phase)
+GHZ_INLINE ghz_static_legs ghz_static_legs_at(const ghz_mode *mode, double r, ghz_complex phase)
 {
   const double a = mode->hole.spin, u = 1 / r, x = 1 / ghz_hole_delta(&mode->hole, r),
                g = r * r * x;
@@ -26,16 +26,15 @@ static inline ghz_static_legs ghz_static_legs_at(const ghz_mode *mode, double r,
 }
 
 /* a + i b */
-static inline ghz_jet ghz_jet_joined(double a_factor, ghz_real_jet a, double b_factor,
-                                     ghz_real_jet b)
+GHZ_INLINE ghz_jet ghz_jet_joined(double a_factor, ghz_real_jet a, double b_factor, ghz_real_jet b)
 {
   return (ghz_jet){ghz_rectangular(a_factor * a.value, b_factor * b.value),
                    ghz_rectangular(a_factor * a.d1, b_factor * b.d1),
                    ghz_rectangular(a_factor * a.d2, b_factor * b.d2)};
 }
 
-static inline ghz_tensor ghz_on_null_legs(const ghz_static_legs *legs, bool is_even,
-                                          const ghz_real_jet h[GHZ_COMPONENTS])
+GHZ_INLINE ghz_tensor ghz_on_null_legs(const ghz_static_legs *legs, bool is_even,
+                                       const ghz_real_jet h[GHZ_COMPONENTS])
 {
   const ghz_real_jet f = legs->f, over_f = legs->over_f;
   const ghz_jet to_u = legs->to_u, zero = {0};

@@ -82,7 +82,7 @@ ghz_complex ghz_psi4_per_hertz(const ghz_mode *mode)
   const double spherical = lambda * (lambda + 2);
   const double angular = sqrt(spherical * spherical + 8 * lambda * (5 * lambda + 6) * q +
                               96 * lambda * c * c + 144 * q * q);
-  return -ghz_rectangular(angular, 12 * mode->parity * mode->w) / 8;
+  return -ghz_rectangular(angular, 12 * mode->parity * mode->w) / 8.0;
 }
 
 static double squared(ghz_complex z) { return creal(z) * creal(z) + cimag(z) * cimag(z); }

@@ -15,7 +15,7 @@ typedef struct {
   ghz_complex du;
 } ghz_symbols;
 
-static inline ghz_symbols ghz_symbols_of(const ghz_mode *mode, ghz_radius at)
+GHZ_INLINE ghz_symbols ghz_symbols_of(const ghz_mode *mode, ghz_radius at)
 {
   return (ghz_symbols){at.inverse,
                        at.f,
@@ -27,15 +27,15 @@ static inline ghz_symbols ghz_symbols_of(const ghz_mode *mode, ghz_radius at)
 }
 
 /* -2 psi0 = eth^2 h_ll + (thorn - rho)^2 h_mm - [(thorn - rho) eth + eth (thorn - 2 rho)] h_lm */
-static inline ghz_complex ghz_psi0(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_psi0(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u;
   return -s.a * s.b * u * u / 2 * h->ll.value - s.b * u * (u * h->lm.value + h->lm.d1) -
-         u * h->mm.d1 - h->mm.d2 / 2;
+         u * h->mm.d1 - h->mm.d2 / 2.0;
 }
 
-static inline ghz_complex ghz_einstein_ll(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_ll(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u;
@@ -43,7 +43,7 @@ static inline ghz_complex ghz_einstein_ll(const ghz_mode *mode, ghz_radius at, c
          s.even * s.a * u * (u * h->lm.value + h->lm.d1) - 2 * u * h->mb.d1 - h->mb.d2;
 }
 
-static inline ghz_complex ghz_einstein_ln(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_ln(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, a = s.a;
@@ -56,19 +56,19 @@ static inline ghz_complex ghz_einstein_ln(const ghz_mode *mode, ghz_radius at, c
          s.even * (lm + nm + a * s.b * u * u / 2 * h->mm.value);
 }
 
-static inline ghz_complex ghz_einstein_lm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_lm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, a = s.a;
   const ghz_complex ll = a * u / 2 * ((s.du - 2 * u * u) * h->ll.value - f / 2 * h->ll.d1);
   const ghz_complex lm = u / 2 * (u * (s.odd * a * a - 1 - 2 * u) + 3 * s.du) * h->lm.value +
-                         (s.du - u) / 2 * h->lm.d1 - f / 4 * h->lm.d2;
-  const ghz_complex nm = u * (u * h->nm.value - h->nm.d1) - h->nm.d2 / 2;
-  return ll + a * u * (u * h->ln.value - h->ln.d1 / 2) + lm + nm +
+                         (s.du - u) / 2.0 * h->lm.d1 - f / 4 * h->lm.d2;
+  const ghz_complex nm = u * (u * h->nm.value - h->nm.d1) - h->nm.d2 / 2.0;
+  return ll + a * u * (u * h->ln.value - h->ln.d1 / 2.0) + lm + nm +
          u / 2 * (s.b * h->mm.d1 + a * h->mb.d1);
 }
 
-static inline ghz_complex ghz_einstein_nn(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_nn(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, a = s.a;
@@ -79,21 +79,21 @@ static inline ghz_complex ghz_einstein_nn(const ghz_mode *mode, ghz_radius at, c
   return ln + u * (a * a * u - s.du) * h->nn.value + s.even * nm + mb;
 }
 
-static inline ghz_complex ghz_einstein_nm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_nm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, a = s.a;
   const ghz_complex ln = a * u / 2 * (f / 2 * h->ln.d1 - (s.du + f * u) * h->ln.value);
-  const ghz_complex lm = (s.du * (u - u * u - s.du) / 2 + f * f * u * u / 4) * h->lm.value +
-                         f * (s.du / 2 - u / 4) * h->lm.d1 - f * f / 8 * h->lm.d2;
+  const ghz_complex lm = (s.du * (u - u * u - s.du) / 2.0 + f * f * u * u / 4) * h->lm.value +
+                         f * (s.du / 2.0 - u / 4) * h->lm.d1 - f * f / 8 * h->lm.d2;
   const ghz_complex nm = u / 2 * (u * (s.odd * a * a - 1 - 2 * u) - s.du) * h->nm.value +
-                         (s.du - f * u) / 2 * h->nm.d1 - f / 4 * h->nm.d2;
+                         (s.du - f * u) / 2.0 * h->nm.d1 - f / 4 * h->nm.d2;
   const ghz_complex mm = s.b * u / 2 * (s.du * h->mm.value - f / 2 * h->mm.d1);
   const ghz_complex mb = a * u / 2 * (s.du * h->mb.value - f / 2 * h->mb.d1);
   return ln + lm + a * u / 2 * h->nn.d1 + nm + mm + mb;
 }
 
-static inline ghz_complex ghz_einstein_mm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_mm(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, b = s.b;
@@ -102,17 +102,17 @@ static inline ghz_complex ghz_einstein_mm(const ghz_mode *mode, ghz_radius at, c
   return s.a * b * u * u * h->ln.value + lm + b * u * (u * h->nm.value + h->nm.d1) + mm;
 }
 
-static inline ghz_complex ghz_einstein_mb(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
+GHZ_INLINE ghz_complex ghz_einstein_mb(const ghz_mode *mode, ghz_radius at, const ghz_tensor *h)
 {
   const ghz_symbols s = ghz_symbols_of(mode, at);
   const double u = s.u, f = s.f, a = s.a;
-  const ghz_complex ll = (s.du * (u + u * u - s.du) / 2 - u * u * u * u) * h->ll.value +
-                         f * (s.du / 2 - (u + 2 * u * u) / 4) * h->ll.d1 - f * f / 8 * h->ll.d2;
+  const ghz_complex ll = (s.du * (u + u * u - s.du) / 2.0 - u * u * u * u) * h->ll.value +
+                         f * (s.du / 2.0 - (u + 2 * u * u) / 4) * h->ll.d1 - f * f / 8 * h->ll.d2;
   const ghz_complex ln = a * a * u * u * h->ln.value + (s.du - u * u) * h->ln.d1 - f / 2 * h->ln.d2;
   const ghz_complex lm = a * u / 4 * ((2 * s.du - u) * h->lm.value - f * h->lm.d1);
   const ghz_complex nm = a * u / 2 * (u * h->nm.value + h->nm.d1);
   const ghz_complex mb = -s.du * u * h->mb.value + (u - u * u - s.du) * h->mb.d1 + f / 2 * h->mb.d2;
-  return ll + ln - u * h->nn.d1 - h->nn.d2 / 2 + s.even * (lm + nm) + mb;
+  return ll + ln - u * h->nn.d1 - h->nn.d2 / 2.0 + s.even * (lm + nm) + mb;
 }
 
 /* The operator that gives E_ab. */

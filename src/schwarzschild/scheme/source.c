@@ -82,7 +82,7 @@ GHZ_INLINE void fill_modes(const ghz_source *source, const station *here, int pa
   }
 }
 
-GHZ_KERNEL __attribute__((flatten)) void fill_sources(const ghz_source *source, station here)
+GHZ_KERNEL void fill_sources(const ghz_source *source, station here)
 {
   fill_modes(source, &here, 1);
   fill_modes(source, &here, -1);

@@ -53,7 +53,7 @@ void ghz_store_amplitudes(const ghz_block *s, const ghz_vacuum *vacuum,
       if (row >= first_row && s->modes[m].l >= 2) {
         values[0] = ghz_mode_z(s, vacuum, amplitudes, side, m);
         values[1] = amplitudes->amplitude[side][m];
-        values[2] = values[1] * vacuum->at_r0[side][m][4] / 2;
+        values[2] = values[1] * vacuum->at_r0[side][m][4] / 2.0;
         values[3] = ghz_mode_flux(s, vacuum, amplitudes, side, m);
       }
       for (int i = 0; i < 3; i++) {

@@ -1,5 +1,8 @@
 #include "spacetime/scheme/worldtube.h"
 
+#include "numerics/pair.h"
+#include "spacetime/teukolsky.h"
+
 typedef struct {
   const ghz_block *block;
   const ghz_vacuum *vacuum;
@@ -78,17 +81,41 @@ ghz_status ghz_solve_worldtube(const ghz_block *s, const ghz_vacuum *vacuum,
   return add_term(&(coefficient){s, vacuum, overlap, GHZ_INSIDE}, weyl, error);
 }
 
+/* psi0 = amplitude phi'''' / 2 at the nodes of one side, for the lanes' modes from `first` on. */
+GHZ_KERNEL void half_fourth_derivative(const ghz_block *s, const ghz_vacuum *vacuum, ghz_side side,
+                                       size_t first, const ghz_complex *amplitude,
+                                       ghz_complex *psi0)
+{
+  ghz_odes equations;
+  ghz_pair half = {{0}, {0}}; /* spare lanes repeat the last mode, with no amplitude */
+  size_t m[GHZ_LANES];
+  for (size_t i = 0; i < GHZ_LANES; i++) {
+    m[i] = first + i < s->count ? first + i : s->count - 1;
+    const ghz_ode equation = ghz_teukolsky(-2, 1, &s->modes[m[i]]);
+    ghz_odes_put(&equations, i, &equation);
+    if (m[i] == first + i) { ghz_pair_put(&half, i, amplitude[m[i]] / 2); }
+  }
+  const size_t end = side == GHZ_INSIDE ? s->inner_nodes : s->nodes;
+  for (size_t node = side == GHZ_INSIDE ? 0 : s->inner_nodes; node < end; node++) {
+    ghz_complex(*v)[2] = vacuum->at_nodes[side] + node * s->stride;
+    ghz_pair phi[5];
+    for (int k = 0; k < 2; k++) {
+      phi[k] = ghz_pair_from(v[m[0]][k], v[m[1]][k], v[m[2]][k], v[m[3]][k]);
+    }
+    ghz_odes_derivatives(&equations, s->geodesic.r0 - s->geodesic.horizon + s->offset[node], 5,
+                         phi);
+    ghz_pair_store(ghz_pair_mul(half, phi[4]), psi0 + node * s->stride + first);
+  }
+}
+
 ghz_status ghz_retarded_psi0(const ghz_block *s, const ghz_vacuum *vacuum,
                              const ghz_amplitudes *point, ghz_weyl_scalar *weyl, ghz_error *error)
 {
   *weyl = (ghz_weyl_scalar){GHZ_ZEROS(s->arena, ghz_complex, s->nodes * s->stride), *point};
   if (!weyl->psi0) { return GHZ_OUT_OF_MEMORY(error); }
-  for (size_t node = 0; node < s->nodes; node++) {
-    const ghz_side side = node < s->inner_nodes ? GHZ_INSIDE : GHZ_OUTSIDE;
-    for (size_t m = 0; m < s->count; m++) {
-      ghz_complex phi[5];
-      ghz_vacuum_at_node(s, vacuum, side, node, m, 5, phi);
-      weyl->psi0[node * s->stride + m] = point->amplitude[side][m] * phi[4] / 2;
+  for (ghz_side side = GHZ_INSIDE; side < GHZ_SIDES; side++) {
+    for (size_t m = 0; m < s->count; m += GHZ_LANES) {
+      half_fourth_derivative(s, vacuum, side, m, point->amplitude[side], weyl->psi0);
     }
   }
   return GHZ_OK;
