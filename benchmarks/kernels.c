@@ -1,4 +1,4 @@
-/* The matrix product, on the shapes that a default orbit spends most on, against the core's peak
+/* The matrix product, on the shapes that default orbits spend most on, against the core's peak
  * arithmetic rate and against BLAS.
  *
  *   kernels [BLAS_LIBRARY...]       libblas.so.3 if none is named */
@@ -117,7 +117,7 @@ static bool print_table(workload *work, int count, const char *const *names, bla
   static const shape shapes[] = {{"Azimuthal series", 13, 13, 32},
                                  {"Projection on harmonics", 41, 32, 32},
                                  {"Radial integration", 32, 32, 80},
-                                 {"Radial derivatives", 96, 24, 280}};
+                                 {"Kerr: modes to rays and back", 16, 32, 48}};
   const double peak =
       fmax(gigaflops(peak_8, work), fmax(gigaflops(peak_4, work), gigaflops(peak_2, work)));
   printf("Gflop/s, and the share of the core's peak of %.1f\n\n| Product | Shape | ghz |", peak);

@@ -1,18 +1,21 @@
 #!/usr/bin/env python3
 """The speed of ghz, from whole runs with their start-up and their archive.
 
-  peer     orbits a processor second near r0 = 10, against another code if --peer names one
+  peer     processor time an orbit at equal accuracy, against another code if --peer names one
+  builds   the same against another build of ghz, such as Clang's, that --other names
   fields   the cost of --fields all against --fields none
   ranks    two ranks against one, on a sweep and on one orbit
   growth   time and peak memory against lmax
   stages   each stage's share of the time, from PETSc's events
 
-The peer is run as COMMAND LMAX R0..., and must print each orbit's h_uu on a line of its own.
-The runs of a comparison take turns, and each keeps its best time. docs/performance.md has results.
+The peer is run as COMMAND LMAX R0..., or as COMMAND --spin A LMAX R0... if the hole spins, and must
+print each orbit's h_uu on a line of its own. The runs of a comparison take turns, and each keeps
+its best time. docs/performance.md has results.
 """
 import argparse
 import csv
 import dataclasses
+import itertools
 import math
 import pathlib
 import resource
@@ -26,33 +29,49 @@ from scaling import ROOT, Bench, print_heading, print_row
 LMAX = 40
 # h_uu = 2 Delta U / u^t at r0 = 10, with Delta U from Dolan et al. 2015, Phys. Rev. D 91, 023009.
 REDSHIFT = 2 * -0.12912227439204946 * math.sqrt(1 - 3 / 10)
-TOLERANCE = 1e-10
 NO_FIELDS = ["--fields", "none"]
+Timed = tuple[float, list[float]]  # processor seconds, and each orbit's redshift
+
+
+@dataclasses.dataclass(frozen=True)
+class Orbit:
+    spin: float
+    r0: float
+    tolerance: float  # what lmax = 40 can give
+    cost: float  # roughly, over that at a = 0
+
+    def __str__(self) -> str:
+        return f"a = {self.spin:g}, r0 = {self.r0:g}"
+
+    def spin_option(self) -> list[str]:
+        return ["--spin", str(self.spin)] if self.spin else []
 
 
 @dataclasses.dataclass(frozen=True)
 class Method:
     label: str
     options: list[str]
-    orbits: int  # a sweep of a few seconds
+    orbits: int  # a sweep of a few seconds at a = 0
 
 
+ORBITS = [Orbit(0, 10, 1e-10, 1), Orbit(0.9, 10, 1e-10, 4), Orbit(0.99, 2, 1e-5, 10)]
 SPECTRAL = ["--integrator", "spectral"]
 METHODS = [Method("no-string, spectral", ["--scheme", "no-string", *SPECTRAL], 1000),
-           Method("GHZ, spectral", SPECTRAL, 200),
-           Method("GHZ, CVODE", ["--integrator", "cvode"], 40)]
+           Method("GHZ, spectral", SPECTRAL, 160),
+           Method("GHZ, CVODE", ["--integrator", "cvode"], 30)]
 WHOLE_SCHEME = METHODS[1:]
-PEER_ORBITS = 4
+PEER_ORBITS = 2
 
 
-def radii(orbits: int, size: float) -> list[str]:
-    """Evenly spread from about 9.5 to 10.5, with 10 in the middle."""
-    count = math.ceil(orbits * size)
-    return [f"{10 + (i - count // 2) / count:.6f}" for i in range(count)]
+def radii(orbit: Orbit, orbits: float) -> list[str]:
+    """Evenly spread over a hundredth of r0, with r0 in the middle."""
+    count = math.ceil(orbits / orbit.cost)
+    return [f"{orbit.r0 * (1 + (i - count // 2) / count / 100):.6f}" for i in range(count)]
 
 
-def sweep(method: Method, size: float) -> list[str]:
-    return ["--r0", ",".join(radii(method.orbits, size)), *method.options]
+def sweep(orbit: Orbit, method: Method, size: float) -> list[str]:
+    return [*orbit.spin_option(), "--r0", ",".join(radii(orbit, method.orbits * size)),
+            *method.options]
 
 
 def processor_seconds_and_output(command: list[str]) -> tuple[float, list[str]]:
@@ -66,59 +85,87 @@ def processor_seconds_and_output(command: list[str]) -> tuple[float, list[str]]:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output.splitlines()
 
 
-def time_ghz(bench: Bench, method: Method, size: float) -> tuple[float, list[float]]:
-    """Processor seconds, and each orbit's redshift."""
+def time_ghz(bench: Bench, options: list[str], lmax: int = LMAX) -> Timed:
     with tempfile.TemporaryDirectory(dir=bench.directory) as scratch:
         seconds, lines = processor_seconds_and_output(
-            [str(bench.program), "run", *sweep(method, size), "--lmax", str(LMAX), *NO_FIELDS,
-             "--csv", "--quiet", "--output", f"{scratch}/sweep.h5"])
+            [str(bench.program), "run", *options, "--lmax", str(lmax), *NO_FIELDS, "--csv",
+             "--quiet", "--output", f"{scratch}/sweep.h5"])
     return seconds, [float(row.get("huu_ghz") or row["huu_cck"]) for row in csv.DictReader(lines)]
 
 
-def time_peer(command: list[str], size: float) -> tuple[float, list[float]]:
-    r0 = radii(PEER_ORBITS, size)
-    seconds, lines = processor_seconds_and_output([*command, str(LMAX), *r0])
+def time_peer(command: list[str], orbit: Orbit, size: float) -> Timed:
+    r0 = radii(orbit, PEER_ORBITS * size)
+    seconds, lines = processor_seconds_and_output([*command, *orbit.spin_option(), str(LMAX), *r0])
     try:
         return seconds, [float(line) for line, _ in zip(lines, r0, strict=True)]
     except ValueError:
         sys.exit("the peer must print one number for each orbit, and nothing else")
 
 
+def true_redshift(bench: Bench, orbit: Orbit) -> float:
+    """In Kerr it is our own at a far higher lmax, which the peer's row then checks."""
+    if not orbit.spin:
+        return REDSHIFT
+    return time_ghz(bench, sweep(orbit, METHODS[0], 1e-9), lmax=100)[1][0]
+
+
 def study_peer(bench: Bench, arguments: argparse.Namespace) -> None:
-    runs: dict[str, list[tuple[float, list[float]]]] = {}
-    for _ in range(bench.repeats):
-        if arguments.peer:
-            runs.setdefault("peer", []).append(time_peer(arguments.peer, arguments.size))
-        for method in METHODS:
-            runs.setdefault(method.label, []).append(time_ghz(bench, method, arguments.size))
-    best = {label: min(results) for label, results in runs.items()}
-    rate = {label: len(huu) / seconds for label, (seconds, huu) in best.items()}
-    error = {label: abs(huu[len(huu) // 2] / REDSHIFT - 1) for label, (_, huu) in best.items()}
-    print_heading("Run", "Orbits", "Orbits a processor second", "Error of h_uu",
-                  *["Times the peer"] * ("peer" in rate))
-    for label, (_, huu) in best.items():
-        ratio = [f"{rate[label] / rate['peer']:.1f}"] if "peer" in rate else []
-        print_row(label, len(huu), f"{rate[label]:.3g}", f"{error[label]:.0e}", *ratio)
-    wrong = [label for label in best if not error[label] <= TOLERANCE]
+    print_heading("Orbit", "Run", "Milliseconds", "Error of h_uu",
+                  *["Times the peer"] * bool(arguments.peer))
+    wrong = []
+    for orbit in arguments.orbits:
+        runs: dict[str, list[Timed]] = {}
+        for _ in range(bench.repeats):
+            if arguments.peer:
+                runs.setdefault("peer", []).append(time_peer(arguments.peer, orbit, arguments.size))
+            for method in METHODS:
+                runs.setdefault(method.label, []).append(
+                    time_ghz(bench, sweep(orbit, method, arguments.size)))
+        best = {label: min(results) for label, results in runs.items()}
+        each = {label: seconds / len(huu) for label, (seconds, huu) in best.items()}
+        truth = true_redshift(bench, orbit)
+        for label, (_, huu) in best.items():
+            error = abs(huu[len(huu) // 2] / truth - 1)
+            ratio = [f"{each['peer'] / each[label]:.1f}"] if arguments.peer else []
+            print_row(orbit, label, f"{1e3 * each[label]:.1f}", f"{error:.0e}", *ratio)
+            if not error <= orbit.tolerance:
+                wrong.append(f"{orbit}: the redshift is not within {orbit.tolerance}: {label}")
     if wrong:
-        sys.exit(f"the redshift is not within {TOLERANCE}: {'; '.join(wrong)}")
+        sys.exit("\n".join(wrong))
+
+
+def study_builds(bench: Bench, arguments: argparse.Namespace) -> None:
+    """The other build's processor time over this one's."""
+    if not arguments.other:
+        sys.exit("name the other build's program with --other")
+    builds = [bench, dataclasses.replace(bench, program=arguments.other)]
+    print_heading("Orbit", *(method.label for method in METHODS))
+    for orbit in arguments.orbits[:2]:
+        ratios = []
+        for method in METHODS:
+            rounds = [[time_ghz(build, sweep(orbit, method, arguments.size / 2))[0]
+                       for build in builds] for _ in range(bench.repeats)]
+            ours, other = map(min, zip(*rounds))
+            ratios.append(f"{other / ours:.2f}")
+        print_row(orbit, *ratios)
 
 
 def study_fields(bench: Bench, arguments: argparse.Namespace) -> None:
-    print_heading("Run", "Processor seconds, none", "all", "Ratio", "Ratio of elapsed times")
-    for method in WHOLE_SCHEME:
-        none, every = bench.compare([(0, [*sweep(method, arguments.size), "--fields", fields])
-                                     for fields in ("none", "all")])
-        print_row(method.label, *(f"{figure:.2f}" for figure in (
-            none.processor_seconds, every.processor_seconds,
-            every.processor_seconds / none.processor_seconds, every.seconds / none.seconds)))
+    """The cost with all fields over that with none."""
+    print_heading("Orbit", "Run", "Processor time", "Elapsed time")
+    for orbit, method in itertools.product(arguments.orbits[:2], WHOLE_SCHEME):
+        none, every = bench.compare([
+            (0, [*sweep(orbit, method, arguments.size / 2), "--fields", fields])
+            for fields in ("none", "all")])
+        print_row(orbit, method.label, f"{every.processor_seconds / none.processor_seconds:.2f}",
+                  f"{every.seconds / none.seconds:.2f}")
 
 
 def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
     """Start-up is the time of a run that has almost nothing to compute."""
     print_heading("Work", "Run", "Seconds, one rank", "two", "Speed-up", "Without start-up")
     trivial = ["--r0", "10", "--lmax", "2"]
-    cases = [("sweep", method, sweep(method, 2 * arguments.size)) for method in METHODS]
+    cases = [("sweep", method, sweep(ORBITS[0], method, 2 * arguments.size)) for method in METHODS]
     cases += [("one orbit, lmax = 80", method, ["--r0", "10", "--lmax", "80", *method.options])
               for method in WHOLE_SCHEME]
     for work, method, options in cases:
@@ -129,17 +176,17 @@ def study_ranks(bench: Bench, arguments: argparse.Namespace) -> None:
 
 
 def study_growth(bench: Bench, arguments: argparse.Namespace) -> None:
-    """The exponent is that of the step from the row above."""
-    print_heading("Run", "lmax", "Processor seconds", "Exponent", "Peak MB")
+    """Single runs, each given as processor seconds and peak megabytes. The exponent is that of the
+    last step in lmax."""
     lmaxes = arguments.lmax
-    for method in WHOLE_SCHEME:
-        costs = bench.compare([(0, ["--r0", "10", "--lmax", str(lmax), *method.options])
-                               for lmax in lmaxes])
-        exponents = [f"{math.log(after.processor_seconds / before.processor_seconds, b / a):.1f}"
-                     for a, b, before, after in zip(lmaxes, lmaxes[1:], costs, costs[1:])]
-        for lmax, cost, exponent in zip(lmaxes, costs, ["", *exponents]):
-            print_row(method.label, lmax, f"{cost.processor_seconds:.2f}", exponent,
-                      f"{cost.megabytes:.0f}")
+    print_heading("Orbit", "Run", *(f"lmax {lmax}" for lmax in lmaxes), "Exponent")
+    for orbit, method in itertools.product(arguments.orbits[:2], WHOLE_SCHEME):
+        costs = [bench.once(0, [*sweep(orbit, method, 1e-9), "--lmax", str(lmax)])
+                 for lmax in lmaxes]
+        exponent = "" if len(costs) < 2 else "{:.1f}".format(math.log(
+            costs[-1].processor_seconds / costs[-2].processor_seconds, lmaxes[-1] / lmaxes[-2]))
+        print_row(orbit, method.label, *(f"{cost.processor_seconds:.2f} s, {cost.megabytes:.0f} MB"
+                                         for cost in costs), exponent)
 
 
 def event_seconds(bench: Bench, options: list[str]) -> dict[str, float]:
@@ -152,29 +199,37 @@ def event_seconds(bench: Bench, options: list[str]) -> dict[str, float]:
 
 
 def study_stages(bench: Bench, arguments: argparse.Namespace) -> None:
-    rounds = [[event_seconds(bench, [*sweep(method, arguments.size), *NO_FIELDS])
-               for method in METHODS] for _ in range(bench.repeats)]
-    logs = [min((runs[i] for runs in rounds), key=lambda log: log["summary"])
-            for i in range(len(METHODS))]
+    cases = list(itertools.product(arguments.orbits[:2], METHODS))
+    logs = [event_seconds(bench, [*sweep(orbit, method, arguments.size), *NO_FIELDS])
+            for orbit, method in cases]
     wholes = [log.pop("summary") for log in logs]
+    stages = [*dict.fromkeys(stage for log in reversed(logs) for stage in log), "Other"]
     for log, whole in zip(logs, wholes):
         log["Other"] = whole - sum(log.values())
-    print_heading("Stage", *(method.label for method in METHODS))
-    for stage in logs[-1]:
+    print_heading("Stage", *(f"a = {orbit.spin:g}, {method.label}" for orbit, method in cases))
+    for stage in stages:
         print_row(stage, *(f"{log[stage] / whole:.1%}" if stage in log else ""
                            for log, whole in zip(logs, wholes)))
-    print_row("Milliseconds an orbit", *(
-        f"{1e3 * whole / len(radii(method.orbits, arguments.size)):.3g}"
-        for method, whole in zip(METHODS, wholes)))
+
+
+def orbits_of(spins: str) -> list[Orbit]:
+    known = {orbit.spin: orbit for orbit in ORBITS}
+    try:
+        return [known[float(spin)] for spin in spins.split(",")]
+    except KeyError as spin:
+        raise argparse.ArgumentTypeError(f"no orbit here has the spin {spin}") from None
 
 
 def main() -> None:
-    studies = {"peer": study_peer, "fields": study_fields, "ranks": study_ranks,
-               "growth": study_growth, "stages": study_stages}
+    studies = {"peer": study_peer, "builds": study_builds, "fields": study_fields,
+               "ranks": study_ranks, "growth": study_growth, "stages": study_stages}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("study", nargs="?", choices=studies, help="all of them if left out")
     parser.add_argument("--peer", type=shlex.split, metavar="COMMAND")
+    parser.add_argument("--other", type=pathlib.Path, metavar="PROGRAM")
+    parser.add_argument("--spins", dest="orbits", type=orbits_of, default="0,0.9,0.99",
+                        help="some of 0,0.9,0.99; only the peer's study takes more than two")
     parser.add_argument("--program", type=pathlib.Path, default=ROOT / "build/bin/ghz")
     parser.add_argument("--launcher", default="mpirun -np", help="a rank count is put after it")
     parser.add_argument("--size", type=float, default=1, help="scales the length of every sweep")
@@ -187,7 +242,8 @@ def main() -> None:
         parser.error("--size and --repeats must be positive")
     bench = Bench(arguments.program, arguments.launcher, arguments.directory, arguments.repeats)
     for name in [arguments.study] if arguments.study else studies:
-        studies[name](bench, arguments)
+        if name != "builds" or arguments.study or arguments.other:
+            studies[name](bench, arguments)
 
 
 if __name__ == "__main__":

@@ -21,28 +21,32 @@ def speed(*arguments, cwd):
                "--size", "1e-4", "--repeats", "1", cwd=cwd)
 
 
-@pytest.mark.parametrize("redshift, is_right", [("-0.216062891038", True), ("-0.2160628", False)])
-def test_the_peer_is_timed_and_checked(tmp_path, redshift, is_right):
-    peer = shlex.join(["sh", "-c", f'test "$*" = "40 10.000000" && echo {redshift}', "peer"])
-    done, rows = speed("peer", "--peer", peer, cwd=tmp_path)
-    assert done.stderr == ("" if is_right else "the redshift is not within 1e-10: peer\n")
+@pytest.mark.parametrize("spin, asked, redshift, is_right", [
+    ("0", "40 10.000000", "-0.216062891038", True), ("0", "40 10.000000", "-0.2160628", False),
+    pytest.param("0.9", "--spin 0.9 40 10.000000", "-0.193544614779", True, marks=only_in_ci)])
+def test_the_peer_is_timed_and_checked(tmp_path, spin, asked, redshift, is_right):
+    peer = shlex.join(["sh", "-c", f'test "$*" = "{asked}" && echo {redshift}', "peer"])
+    done, rows = speed("peer", "--spins", spin, "--peer", peer, cwd=tmp_path)
+    assert done.stderr == (
+        "" if is_right else "a = 0, r0 = 10: the redshift is not within 1e-10: peer\n")
     assert (done.returncode == 0) == is_right
     assert len(rows) == 4 and rows[0]["Times the peer"] == "1.0"
 
 
 def test_the_stages_make_up_the_whole(tmp_path):
-    done, rows = speed("stages", cwd=tmp_path)
+    done, rows = speed("stages", "--spins", "0", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert {"Quadrature", "Teukolsky", "Corrector", "Archive"} <= {row["Stage"] for row in rows}
-    for method in ("no-string, spectral", "GHZ, spectral", "GHZ, CVODE"):
-        shares = [float(row[method][:-1]) for row in rows if row[method].endswith("%")]
+    for method in list(rows[0])[1:]:
+        shares = [float(row[method][:-1]) for row in rows if row[method]]
         assert min(shares) >= 0 and sum(shares) == pytest.approx(100, abs=1)
 
 
-@pytest.mark.parametrize("study, count", [("fields", 2), ("growth", 4),
-                                          pytest.param("ranks", 5, marks=only_in_ci)])
-def test_a_study_prints_its_table(tmp_path, study, count):
-    done, rows = speed(study, "--lmax", "4,8", cwd=tmp_path)
+@pytest.mark.parametrize("study, spins, count", [
+    ("growth", "0,0.9", 4), *(pytest.param(*case, marks=only_in_ci) for case in [
+        ("fields", "0", 2), ("builds", "0", 1), ("ranks", "0", 5)])])
+def test_a_study_prints_its_table(tmp_path, study, spins, count):
+    done, rows = speed(study, "--spins", spins, "--lmax", "4,8", "--other", PROGRAM, cwd=tmp_path)
     assert (done.returncode, len(rows)) == (0, count), done.stderr
 
 
