@@ -66,6 +66,7 @@ static ghz_status solve(ghz_solver *s, const ghz_plan *plan, int m, const double
 
 const ghz_spacetime ghz_kerr = {
     .half_width = half_width,
+    .most_fall = 15, /* the operators spread the rounding of the low l to the high */
     .guard = guard,
     .cost = cost,
     .rows = rows,

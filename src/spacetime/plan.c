@@ -47,12 +47,20 @@ static ghz_status add_zone(ghz_plan *plan, double to, ghz_error *error)
   return GHZ_OK;
 }
 
+static double usual_half_width(const ghz_spacetime *spacetime, const ghz_plan *plan)
+{
+  const ghz_geodesic *g = &plan->geodesic;
+  const double usual = spacetime->half_width(g);
+  const double depth = acosh((g->r0 - 1) / g->kappa) - spacetime->most_fall / plan->lmax;
+  if (plan->options.weyl == GHZ_WEYL_SUBTRACTION || depth <= 0) { return usual; }
+  return fmin(usual, g->r0 - 1 - g->kappa * cosh(depth));
+}
+
 static ghz_status place_tube(const ghz_spacetime *spacetime, ghz_plan *plan, ghz_error *error)
 {
   const ghz_options *o = &plan->options;
-  const double r0 = plan->r0, half_width = o->half_width > 0
-                                               ? o->half_width
-                                               : spacetime->half_width(&plan->geodesic);
+  const double r0 = plan->r0,
+               half_width = o->half_width > 0 ? o->half_width : usual_half_width(spacetime, plan);
   plan->rmin = o->rmin > 0 ? o->rmin : r0 - half_width;
   plan->rmax = o->rmax > 0 ? o->rmax : r0 + half_width;
   if (!(plan->rmin > plan->geodesic.horizon && plan->rmin < r0 && r0 < plan->rmax)) {

@@ -23,6 +23,7 @@ typedef struct {
 struct ghz_spacetime {
   /* Planning: the default tube, the multipoles beyond lmax, and a block's cost in seconds. */
   double (*half_width)(const ghz_geodesic *geodesic);
+  double most_fall; /* in e-folds, of lmax's modes across that tube, for the effective source */
   int (*guard)(const ghz_plan *plan);
   double (*cost)(const ghz_plan *plan, int block);
 

@@ -171,6 +171,13 @@ def test_no_option_moves_a_result_beyond_its_error(options):
     assert_agree(orbit(0.8, 5, lmax=24, **options), orbit(0.8, 5))
 
 
+@only_in_ci
+def test_the_effective_source_keeps_its_amplitudes_at_high_l():
+    run = orbit(0.99, 2, lmax=70, weyl="effective-source")
+    assert_agree(run, orbit(0.99, 2, lmax=70))
+    assert run.value("rmin") > orbit(0.99, 2, lmax=70).value("rmin")
+
+
 @pytest.mark.parametrize("order, names", [(0, VALUES[:8]), (1, VALUES[:9])])
 def test_a_low_order_gives_what_it_can(order, names):
     assert_agree(orbit(0.8, 5, lmax=24, order=order), orbit(0.8, 5), names)
