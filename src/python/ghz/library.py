@@ -18,8 +18,8 @@ from .errors import ArchiveError, Error, InputError, NumericalError
 
 Array = npt.NDArray[Any]
 
-# Each function's result, then its arguments: a pointer, text, an int, a size_t, a double or a Python
-# object. "?" is a status, whose message comes through one more argument.
+# Each function's result, then its arguments: a pointer, text, an int, a size_t, a double or a
+# Python object. "?" is a status, whose message comes through one more argument.
 SIGNATURES = {
     "version": "t", "option_name": "tz", "option_role_of": "iz", "value_name": "tz",
     "l_mode_name": "tz", "amplitude_name": "tz", "check_name": "tz", "field_name": "tz",

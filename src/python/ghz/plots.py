@@ -94,8 +94,8 @@ def new_axes(size: tuple[float, float]) -> Any:
 def plot_mode(orbit: Orbit, field: str, l: int = 2, m: int = 2,  # noqa: E741
               r: Optional[ArrayLike] = None, *, gauge: Optional[str] = None,
               derivative: Optional[str] = None, log: bool = False, axes: Any = None) -> Any:
-    """Draws the real and imaginary parts of one mode or, with `log`, its size on a logarithmic scale.
-    The radii are chosen around the orbit unless given. Returns the Matplotlib axes."""
+    """Draws the real and imaginary parts of one mode or, with `log`, its size on a logarithmic
+    scale. The radii are chosen around the orbit unless given. Returns the Matplotlib axes."""
     jumps = jumps_of(orbit)
     radii = (radii_between(radial_edges(orbit, jumps), 50, field) if r is None
              else np.sort(grid_of(r)))
