@@ -5,10 +5,9 @@
 
 #include "spacetime/regions.h"
 
-/* There the first, exponential, fall gives way to the power law of the softened string. */
-#define FASTEST_IN_TUBE 2.5
-#define TUBE_ROUNDING 1e-11 /* the corrector comes from two derivatives of the puncture's series   \
-                             */
+#define TUBE_ROUNDING                                                                              \
+  1e-11 /* the corrector comes from two derivatives of the puncture's series                       \
+         */
 
 /* Of the bounds. Pairs of l are joined, since odd and even l can differ. */
 typedef struct {
@@ -55,7 +54,8 @@ void ghz_truncation_of(const ghz_complex *modes, int lmax, bool in_tube,
     const double rounding =
         in_tube ? TUBE_ROUNDING * all.largest : 64 * DBL_EPSILON * lmax * own[c].largest;
     const double seen = earlier < 3 ? 0 : log(fall) / log((double)earlier / lmax);
-    const double power = in_tube ? fmin(seen, FASTEST_IN_TUBE) : seen;
+    /* In the tube the first, exponential, fall gives way to the softened string's power law. */
+    const double power = in_tube ? fmin(seen, fmax(2.5, lmax / 6.0)) : seen;
     estimates[c] = lmax >= GHZ_LMAX_LEAST && last <= rounding ? rounding
                    : power > 1                                ? last * lmax / (power - 1) + rounding
                                                               : INFINITY;
