@@ -12,10 +12,12 @@ typedef struct {
   ghz_quadrature task;
   ghz_tables *tables;
   ghz_rotated_modes *result;
-  ghz_panel panel;         /* the task's; or, far from the particle, the same with fewer nodes */
-  size_t n;                /* its nodes */
-  double *offsets;         /* (r - r0) / r0 */
-  double *modes;           /* as the result's, on those nodes */
+  size_t n;                /* the radii being summed: all the task's nodes, some, or coarser ones */
+  const double *offsets;   /* (r - r0) / r0 */
+  double *modes;           /* theirs, laid out as the result's, */
+  size_t stride;           /* with rows of this length */
+  double share;            /* of the panel that they stand for */
+  double widest;           /* Gauss panel that the harmonics allow */
   double *cosines, *sines; /* of beta */
   double *fourier[2][2];   /* [first k][imaginary part]: the weights of cos or sin(k beta) */
   double *ring;            /* the fields on one ring */
@@ -36,29 +38,29 @@ static size_t mode_count(const integral *s)
   return GHZ_SPHERE_FIELDS * s->result->orders * ((size_t)s->task.lmax + 1);
 }
 
-/* Starts a sum over rings, on the nodes of `grid`. */
-static ghz_status start_sum(integral *s, const ghz_chebyshev *grid, ghz_arena *arena,
-                            ghz_error *error)
+static void place_nodes(const integral *s, const ghz_panel *panel, double *offsets)
 {
-  if (!grid) { return GHZ_OUT_OF_MEMORY(error); }
-  s->panel = (ghz_panel){grid, s->task.panel.from, s->task.panel.to};
-  s->n = grid->n;
-  s->offsets = GHZ_TAKE(arena, double, s->n);
-  s->modes = GHZ_ZEROS(arena, double, (mode_count(s) * s->n));
-  if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
-  for (size_t i = 0; i < s->n; i++) {
-    s->offsets[i] = ghz_panel_node(&s->panel, i) / s->task.puncture->frame.r0;
+  for (size_t i = 0; i < panel->grid->n; i++) {
+    offsets[i] = ghz_panel_node(panel, i) / s->task.puncture->frame.r0;
   }
-  return GHZ_OK;
+}
+
+/* From here on, `count` of the task's nodes are summed. */
+static void choose_nodes(integral *s, const double *offsets, size_t first, size_t count)
+{
+  s->n = count;
+  s->offsets = offsets + first;
+  s->modes = s->result->modes + first;
+  s->stride = s->task.panel.grid->n;
+  s->share = (double)count / (double)s->stride;
 }
 
 static ghz_status prepare(integral *s, ghz_arena *arena, ghz_error *error)
 {
   const size_t azimuths = s->task.azimuths, ls = (size_t)s->task.lmax + 1;
   *s->result = (ghz_rotated_modes){.orders = azimuths < (ls + 1) / 2 ? azimuths : (ls + 1) / 2};
-  GHZ_TRY(start_sum(s, s->task.panel.grid, arena, error));
-  s->result->modes = s->modes;
-  const size_t n = s->n;
+  const size_t n = s->n = s->task.panel.grid->n;
+  s->result->modes = GHZ_ZEROS(arena, double, (mode_count(s) * n));
   s->cosines = GHZ_TAKE(arena, double, azimuths);
   s->sines = GHZ_TAKE(arena, double, azimuths);
   for (int i = 0; i < 4; i++) {
@@ -107,9 +109,10 @@ static void project_field(integral *s, int field, size_t j, int l0)
             s->signed_order);
     values = s->signed_order;
   }
-  double *modes = s->modes + (((size_t)field * s->result->orders + j) * ls + (size_t)l0) * n;
+  double *modes =
+      s->modes + (((size_t)field * s->result->orders + j) * ls + (size_t)l0) * s->stride;
   ghz_multiply(&(ghz_product){ls - (size_t)l0, s->rings, n, s->harmonics + (size_t)l0 * s->rings,
-                              s->rings, 1, values, n, modes, n, true});
+                              s->rings, 1, values, n, modes, s->stride, true});
 }
 
 static ghz_status project_batch(integral *s, ghz_error *error)
@@ -159,7 +162,8 @@ static double sample_ring(integral *s, size_t ring)
   return bound;
 }
 
-/* Integrals over one Gauss panel, each the mean over the radii of a sum over the fields. */
+/* Integrals over one Gauss panel, each a sum over the fields and, in its share, the mean over the
+ * radii. */
 typedef struct {
   double size, last_fourier, last_legendre;
 } measures;
@@ -182,7 +186,7 @@ GHZ_KERNEL measures measure(const integral *s, const ghz_gauss *rule)
       legendre += ghz_lanes_abs(top[0]) + ghz_lanes_abs(top[1]);
     }
   }
-  const double n = (double)s->n;
+  const double n = (double)s->n / s->share;
   return (measures){ghz_lanes_sum(size) / n, ghz_lanes_sum(last) / n, ghz_lanes_sum(legendre) / n};
 }
 
@@ -199,13 +203,13 @@ static bool try_panel(integral *s, double from, double to)
   }
   const measures m = measure(s, rule);
   const double error =
-      m.size * ghz_gauss_error(m.last_legendre / m.size, half * (s->task.lmax + 0.5));
+      m.size * ghz_gauss_error(s->share * m.last_legendre / m.size, half * (s->task.lmax + 0.5));
   /* A mode of high l comes from within 1/l of the pole, where the integral is about 1/(l r0). */
   const double scale = fmax(m.size, 1 / (s->task.puncture->frame.r0 * s->task.lmax));
   if (!(error <= s->task.tolerance * scale)) { return false; }
   s->rings += POINTS;
   s->result->size += m.size;
-  s->result->rounding += DBL_EPSILON * bound;
+  s->result->rounding += DBL_EPSILON * s->share * bound;
   s->result->last_fourier += m.last_fourier;
   return true;
 }
@@ -225,7 +229,7 @@ static double finest_angle(const integral *s)
  * beyond it are farther from the particle, and smoother still. */
 static bool is_resolved_by(const integral *s, size_t terms)
 {
-  const double *to_series = s->panel.grid->to_series + terms * s->n;
+  const double *to_series = s->task.panel.grid->to_series + terms * s->n;
   double size = 0, next = 0;
   for (size_t row = 0; row < GHZ_SPHERE_FIELDS * s->task.azimuths; row++) {
     double sum[2] = {0};
@@ -239,53 +243,85 @@ static bool is_resolved_by(const integral *s, size_t terms)
   return next <= fmin(s->task.tolerance, 4 * DBL_EPSILON) * size;
 }
 
-/* Adds the sum on fewer nodes, if there is one, to the result. */
-static ghz_status finish_sum(const integral *s, ghz_arena *arena, ghz_error *error)
+/* Sums the rings from *from up to `end`; or only until `fewer` radial terms would do, unless that
+ * is 0. Gauss panels grow away from the pole until the harmonics limit them; one that fails is
+ * halved. */
+static ghz_status sum_rings(integral *s, double *from, double end, size_t fewer, ghz_error *error)
 {
-  const size_t n = s->task.panel.grid->n;
-  if (s->n == n) { return GHZ_OK; }
-  double *spread = GHZ_TAKE(arena, double, (s->n * n)), weights[GHZ_TERMS_MOST];
-  if (!spread) { return GHZ_OUT_OF_MEMORY(error); }
+  double width = fmin(s->widest, fmax(1.8 * *from, 1.5 * finest_angle(s)));
+  for (int failures = 0; *from < end;) {
+    const double left = end - *from, to = left <= width ? end : *from + left / ceil(left / width);
+    if (try_panel(s, *from, to)) {
+      *from = to;
+      if (fewer && to > 0.1 && to < 2 && is_resolved_by(s, fewer)) { break; }
+      width = fmin(s->widest, 1.8 * to);
+      failures = 0;
+      if (s->rings == BATCH) { GHZ_TRY(project_batch(s, error)); }
+    } else if (++failures < DEEPEST) {
+      width = (to - *from) / 2;
+    } else {
+      return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
+                      "the quadrature did not converge at the angle %.3g from the particle", *from);
+    }
+  }
+  return project_batch(s, error);
+}
+
+/* Only the few nodes nearest to r0 need fine panels next to the pole; the others cross that cap in
+ * one. *cap receives its angle, or stays 0. */
+static ghz_status sum_cap(integral *s, const double *offsets, double *cap, ghz_error *error)
+{
+  const size_t n = s->task.panel.grid->n, others = n - GHZ_PADDING;
+  const bool starts_near = fabs(offsets[0]) < fabs(offsets[n - 1]);
+  choose_nodes(s, offsets, 0, n);
+  const double finest = finest_angle(s);
+  choose_nodes(s, offsets, starts_near ? GHZ_PADDING : 0, others);
+  const double angle = fmin(finest_angle(s), s->widest);
+  if (others == 0 || angle < 8 * finest) { return GHZ_OK; }
+  GHZ_TRY(sum_rings(s, &(double){0}, angle, 0, error));
+  choose_nodes(s, offsets, starts_near ? 0 : others, GHZ_PADDING);
+  return sum_rings(s, cap, angle, 0, error);
+}
+
+/* Sums the rings beyond `from` on fewer nodes, and adds their interpolant to the result. */
+static ghz_status sum_far_side(integral *s, double from, size_t fewer, ghz_arena *arena,
+                               ghz_error *error)
+{
+  const ghz_panel *fine = &s->task.panel;
+  const ghz_panel coarse = {ghz_table_chebyshev(s->tables, fewer), fine->from, fine->to};
+  const size_t n = fine->grid->n;
+  double *offsets = GHZ_TAKE(arena, double, fewer), weights[GHZ_TERMS_MOST];
+  double *spread = GHZ_TAKE(arena, double, (fewer * n));
+  s->modes = GHZ_ZEROS(arena, double, (mode_count(s) * fewer));
+  if (!coarse.grid || arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  place_nodes(s, &coarse, offsets);
+  s->n = s->stride = fewer;
+  s->offsets = offsets;
+  GHZ_TRY(sum_rings(s, &from, GHZ_PI, 0, error));
   for (size_t i = 0; i < n; i++) {
-    ghz_panel_interpolation(&s->panel, ghz_panel_node(&s->task.panel, i), weights);
-    for (size_t k = 0; k < s->n; k++) { spread[k * n + i] = weights[k]; }
+    ghz_panel_interpolation(&coarse, ghz_panel_node(fine, i), weights);
+    for (size_t k = 0; k < fewer; k++) { spread[k * n + i] = weights[k]; }
   }
   for (size_t row = 0, rows = (size_t)s->task.lmax + 1; row < mode_count(s); row += rows) {
-    ghz_multiply(&(ghz_product){rows, s->n, n, s->modes + row * s->n, s->n, 1, spread, n,
+    ghz_multiply(&(ghz_product){rows, fewer, n, s->modes + row * fewer, fewer, 1, spread, n,
                                 s->result->modes + row * n, n, true});
   }
   return GHZ_OK;
 }
 
-/* Panels grow away from the pole until the harmonics limit them; one that fails is halved. */
 ghz_status ghz_integrate_sphere(const ghz_quadrature *quadrature, ghz_tables *tables,
                                 ghz_arena *arena, ghz_rotated_modes *result, ghz_error *error)
 {
-  integral s = {.task = *quadrature, .tables = tables, .result = result};
+  integral s = {.task = *quadrature, .tables = tables, .result = result, .widest = 1};
   GHZ_TRY(prepare(&s, arena, error));
-  const size_t fewer = ghz_padded(s.n / 2);
-  double widest = 1;
-  while (ghz_gauss_error(0, widest / 2 * (quadrature->lmax + 4)) > quadrature->tolerance) {
-    widest *= 0.95;
+  while (ghz_gauss_error(0, s.widest / 2 * (quadrature->lmax + 4)) > quadrature->tolerance) {
+    s.widest *= 0.95;
   }
-  double from = 0, width = fmin(widest, 1.5 * finest_angle(&s));
-  for (int failures = 0; from < GHZ_PI;) {
-    const double left = GHZ_PI - from,
-                 to = left <= width ? GHZ_PI : from + left / ceil(left / width);
-    if (try_panel(&s, from, to)) {
-      from = to;
-      width = fmin(widest, 1.8 * from);
-      failures = 0;
-      const bool coarsens = s.n > fewer && from > 0.1 && from < 2 && is_resolved_by(&s, fewer);
-      if (coarsens || s.rings == BATCH) { GHZ_TRY(project_batch(&s, error)); }
-      if (coarsens) { GHZ_TRY(start_sum(&s, ghz_table_chebyshev(tables, fewer), arena, error)); }
-    } else if (++failures < DEEPEST) {
-      width = (to - from) / 2;
-    } else {
-      return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL,
-                      "the quadrature did not converge at the angle %.3g from the particle", from);
-    }
-  }
-  GHZ_TRY(project_batch(&s, error));
-  return finish_sum(&s, arena, error);
+  const size_t n = quadrature->panel.grid->n, fewer = ghz_padded(n / 2);
+  double offsets[GHZ_TERMS_MOST] = {0}, from = 0;
+  place_nodes(&s, &quadrature->panel, offsets);
+  GHZ_TRY(sum_cap(&s, offsets, &from, error));
+  choose_nodes(&s, offsets, 0, n);
+  GHZ_TRY(sum_rings(&s, &from, GHZ_PI, fewer < n ? fewer : 0, error));
+  return from < GHZ_PI ? sum_far_side(&s, from, fewer, arena, error) : GHZ_OK;
 }

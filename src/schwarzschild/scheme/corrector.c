@@ -26,8 +26,8 @@ typedef struct {
 
 static inline ghz_complex entry(column c, size_t row) { return c.first[row * c.stride]; }
 
-static inline ghz_complex slope_of(size_t level, const ghz_mode *mode, ghz_radius at, column t,
-                                   column y)
+GHZ_INLINE ghz_complex slope_of(size_t level, const ghz_mode *mode, ghz_radius at, column t,
+                                column y)
 {
   const double r = at.r, u = at.inverse, a = mode->mu1 / GHZ_SQRT2;
   switch (level) {
@@ -47,8 +47,8 @@ static inline ghz_complex slope_of(size_t level, const ghz_mode *mode, ghz_radiu
   return r * r * entry(t, GHZ_SOURCE_LN) + r2_u_mb + 2 * r2_v_nm;
 }
 
-static void slope(const ghz_cascade *cascade, size_t level, double offset,
-                  const ghz_complex *stress, const ghz_complex *y, ghz_complex *out)
+GHZ_KERNEL void slope(const ghz_cascade *cascade, size_t level, double offset,
+                      const ghz_complex *stress, const ghz_complex *y, ghz_complex *out)
 {
   const ghz_block *s = ((const ghz_source *)cascade->context)->multipole;
   const ghz_radius at = ghz_radius_at(s->geodesic.r0 + offset);
