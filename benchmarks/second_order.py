@@ -9,6 +9,7 @@ Times are multiples of a default Schwarzschild orbit's, measured in the same run
 docs/second-order.md has results.
 """
 import argparse
+import math
 import os
 import pathlib
 import subprocess
@@ -48,9 +49,8 @@ def radii(arguments: argparse.Namespace) -> None:
 
 def grid_of(orbit: ghz.Orbit, size: float) -> Any:
     """As in job_templates/source.sbatch."""
-    horizon, rmin, rmax = ghz.horizon(orbit.spin), orbit.rmin, orbit.rmax
-    inside, tube, outside = (2 * round(size * count / 2) + 2 * (size < 0.01)
-                             for count in (2000, 400, 4000))
+    horizon, rmin, rmax = ghz.horizon(orbit.spin), orbit.value("rmin"), orbit.value("rmax")
+    inside, tube, outside = (2 * math.ceil(size * count / 2) for count in (2000, 400, 4000))
     return np.concatenate([horizon + np.geomspace(1e-5, rmin - horizon, inside, endpoint=False),
                            rmin + (rmax - rmin) * (np.arange(tube) + 0.5) / tube,
                            np.geomspace(1e4, rmax, outside, endpoint=False)[::-1]])
@@ -91,7 +91,7 @@ def accuracy(arguments: argparse.Namespace) -> None:
     for spin, window in ((spin, window) for spin in arguments.spin for window in ("box", "smooth")):
         coarse, fine = (
             ghz.compute(R0, spin, lmax=lmax, window=window, half_width=2, integrator="spectral",
-                        quiet=True).sample(FIELDS, r, lmax=SOURCE_LMAX)
+                        quiet=True).sample(FIELDS, r, lmax=SOURCE_LMAX, progress=False)
             for lmax in (arguments.lmax, arguments.lmax * 3 // 2))
         largest = np.max([abs(fine[f].value) for f in FIELDS], axis=(0, 1))
         change = np.max([abs(coarse[f].value - fine[f].value) for f in FIELDS], axis=(0, 1))

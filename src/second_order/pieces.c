@@ -30,13 +30,14 @@ static bool is_too_wide(const ghz_geodesic *g, const ghz_piece *piece, int lmax)
          rate * fmax(turn, log1p(width / (piece->origin + piece->from - 1))) > MOST_CHANGE;
 }
 
-/* Next to the particle the source is nearly its leading term, which needs no interpolation. */
+/* In the tube truncation costs more digits than interpolation does. Next to the particle the source
+ * is nearly its leading term, which needs no interpolation. */
 static int nodes_on(const ghz_zones *zones, const ghz_piece *piece, int lmax)
 {
   if (piece->slicing != GHZ_PIECE_IN_TUBE) { return GHZ_PIECE_NODES_MOST; }
   const double room = fmin(-zones->edge[0], zones->edge[zones->panels]),
                small = fmax(lmax * ghz_piece_distance(zones, piece), fabs(piece->to) / room);
-  return GHZ_PIECE_NODES_MOST - (small < 0.1) - (small < 1e-2) - (small < 1e-4) - (small < 1e-6);
+  return GHZ_PIECE_NODES_MOST - !piece->tapered - (small < 1e-2) - (small < 1e-4) - (small < 1e-6);
 }
 
 ghz_piece ghz_piece_at(const ghz_zones *zones, ghz_window window, int lmax, double r)

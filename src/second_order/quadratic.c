@@ -61,52 +61,59 @@ static void place_spheres(ghz_quadratic *q, ghz_window window)
   }
 }
 
-/* The modes of h^R on each sphere, in the piece's slicing, and room for those of the source. */
-static ghz_status sample_residual(ghz_quadratic *q, const ghz_subject *what, int lmax,
-                                  ghz_error *error)
+/* Takes the modes of one radius, which lie `stride` apart, to the piece's slicing. */
+static void slice(const ghz_quadratic *q, const ghz_tensor *h, size_t stride,
+                  const ghz_sphere *sphere)
 {
-  const int top = what->orbit->shape.lmax;
-  const size_t modes = ghz_mode_number(top + 1, 0), nodes = (size_t)q->piece.nodes;
-  ghz_tensor *sampled = GHZ_TAKE(&q->arena, ghz_tensor, (modes * nodes)),
-             *sliced = GHZ_TAKE(&q->arena, ghz_tensor, (modes * nodes));
-  double r[GHZ_PIECE_NODES_MOST];
-  for (size_t i = 0; i < nodes; i++) {
-    r[i] = q->sphere[i].r;
-    q->sphere[i].residual = sliced + i * modes;
-    q->sphere[i].source = GHZ_TAKE(&q->arena, ghz_components, ghz_mode_number(lmax + 1, 0));
-  }
-  if (q->arena.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
-  ghz_subject residual = *what;
-  residual.kind = GHZ_RESIDUAL;
-  GHZ_TRY(ghz_sample_orbit(&q->scratch, &residual, top, nodes, r, sampled, error));
-  for (size_t i = 0; i < nodes; i++) {
-    for (int m = 0; m <= top; m++) {
-      const ghz_jet phase = ghz_slicing_phase(&q->zones.geodesic, (int)q->piece.slicing * m, r[i]);
-      for (int n = m * GHZ_COMPONENTS; n < (top + 1) * GHZ_COMPONENTS; n++) {
-        const size_t mode = ghz_mode_number(n / GHZ_COMPONENTS, m);
-        sliced[i * modes + mode].component[n % GHZ_COMPONENTS] =
-            ghz_jet_multiply(phase, sampled[mode * nodes + i].component[n % GHZ_COMPONENTS]);
+  for (int m = 0; m <= sphere->residual.held; m++) {
+    const ghz_jet phase =
+        ghz_slicing_phase(&q->zones.geodesic, (int)q->piece.slicing * m, sphere->r);
+    for (int l = m; l <= sphere->residual.held; l++) {
+      for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
+        ghz_summands_of(sphere->residual, ab, m)[l] =
+            ghz_jet_multiply(phase, h[ghz_mode_number(l, m) * stride].component[ab]);
       }
     }
   }
-  return GHZ_OK;
 }
 
 /* The last l at which a component is above 1e-9 of its largest mode. Products of two modes beyond
  * it are lost in rounding. */
-static int last_that_matters(const ghz_tensor *h, int top)
+static int last_that_matters(ghz_summands h)
 {
   double largest[GHZ_COMPONENTS] = {0};
   int last = 0;
-  for (int l = 0; l <= top; l++) {
+  for (int l = 0; l <= h.held; l++) {
     for (int n = 0; n < (l + 1) * GHZ_COMPONENTS; n++) {
       const int ab = n % GHZ_COMPONENTS;
-      const double size = ghz_size(h[ghz_mode_number(l, n / GHZ_COMPONENTS)].component[ab].value);
+      const double size = ghz_size(ghz_summands_of(h, ab, n / GHZ_COMPONENTS)[l].value);
       largest[ab] = fmax(largest[ab], size);
       if (size > 1e-9 * largest[ab]) { last = l; }
     }
   }
   return last;
+}
+
+/* The modes of h^R on each sphere, and room for those of the source. */
+static ghz_status sample_residual(ghz_quadratic *q, const ghz_subject *what, int lmax,
+                                  ghz_error *error)
+{
+  const int held = what->orbit->shape.lmax;
+  const size_t modes = ghz_mode_number(held + 1, 0), nodes = (size_t)q->piece.nodes;
+  ghz_tensor *sampled = GHZ_TAKE(&q->arena, ghz_tensor, (modes * nodes));
+  double r[GHZ_PIECE_NODES_MOST];
+  for (size_t i = 0; i < nodes; i++) {
+    r[i] = q->sphere[i].r;
+    q->sphere[i].residual =
+        (ghz_summands){held, GHZ_TAKE(&q->arena, ghz_jet, (modes * GHZ_COMPONENTS))};
+    q->sphere[i].source = GHZ_TAKE(&q->arena, ghz_components, ghz_mode_number(lmax + 1, 0));
+  }
+  if (q->arena.exhausted) { return GHZ_OUT_OF_MEMORY(error); }
+  ghz_subject residual = *what;
+  residual.kind = GHZ_RESIDUAL;
+  GHZ_TRY(ghz_sample_orbit(&q->scratch, &residual, held, nodes, r, sampled, error));
+  for (size_t i = 0; i < nodes; i++) { slice(q, sampled + i, nodes, &q->sphere[i]); }
+  return GHZ_OK;
 }
 
 /* In Kerr the connection has harmonics too, which fall as the powers of a / (r + |r + i a|). */
@@ -155,15 +162,15 @@ static double last_term(const ghz_quadratic *q, size_t mode, int ab)
   return 2 * cabs(sum) / q->piece.nodes;
 }
 
-/* A sphere is done again with the modes l <= lower of h^R, on a finer mesh. So the change shows the
- * errors of truncation, quadrature and rounding together. */
+/* A sphere is done again with the modes l <= lower of h^R, on another mesh. So the change shows
+ * the errors of truncation, quadrature and rounding together. */
 static ghz_status raise_errors(ghz_quadratic *q, const ghz_orbit *orbit, const ghz_sphere *sphere,
-                               int lower, int top, int lmax, ghz_error *error)
+                               int lower, int top, int lmax, int extra, ghz_error *error)
 {
   const int held = orbit->shape.lmax;
   ghz_sphere again = *sphere;
   again.source = GHZ_TAKE(&q->arena, ghz_components, ghz_mode_number(lmax + 1, 0));
-  GHZ_TRY(integrate(q, lower < top ? lower : top, lmax, 1, 1, &again, error));
+  GHZ_TRY(integrate(q, lower < top ? lower : top, lmax, extra, 1, &again, error));
   const double tail =
       ghz_piece_tail(&q->zones, &q->piece, orbit->options.order, aspect_of(q), lower, held);
   for (size_t mode = 0; mode < ghz_mode_number((lmax < held ? lmax : held) + 1, 0); mode++) {
@@ -185,9 +192,9 @@ static ghz_status estimate_errors(ghz_quadratic *q, const ghz_orbit *orbit, int 
   const int held = orbit->shape.lmax, step = held < 40 ? 2 : held / 20 * 2;
   const int last = q->piece.nodes - 1, nearest = q->sphere[0].offset < 0 ? last : 0;
   memset(q->error, 0, sizeof q->error);
-  GHZ_TRY(raise_errors(q, orbit, &q->sphere[nearest], held - step, top, lmax, error));
+  GHZ_TRY(raise_errors(q, orbit, &q->sphere[nearest], held - step, top, lmax, 1, error));
   return raise_errors(q, orbit, &q->sphere[last - nearest], held > 4 ? held - 2 * step : 0, top,
-                      lmax, error);
+                      lmax, 0, error);
 }
 
 static ghz_status fill_piece(ghz_quadratic *q, const ghz_subject *what, int lmax, ghz_error *error)
@@ -198,7 +205,7 @@ static ghz_status fill_piece(ghz_quadratic *q, const ghz_subject *what, int lmax
   GHZ_TRY(sample_residual(q, what, lmax, error));
   int top = what->orbit->shape.lmax;
   if (q->piece.slicing != GHZ_PIECE_IN_TUBE) {
-    const int needed = last_that_matters(q->sphere[q->piece.nodes / 2].residual, top) + lmax + 4;
+    const int needed = last_that_matters(q->sphere[q->piece.nodes / 2].residual) + lmax + 4;
     top = needed < top ? needed : top;
   }
   GHZ_TRY(integrate(q, top, lmax, 0, (size_t)q->piece.nodes, q->sphere, error));

@@ -6,12 +6,18 @@
 /* Two derivatives of a harmonic of spin 2 reach the spin 4. */
 enum { SPIN_MOST = 4, SPINS = 2 * SPIN_MOST + 1, ROWS = GHZ_PARTS * GHZ_GERM_SLOTS };
 
-static int highest(const ghz_ring *ring) { return ring->top > ring->lmax ? ring->top : ring->lmax; }
+GHZ_INLINE int highest(const ghz_ring *ring)
+{
+  return ring->top > ring->lmax ? ring->top : ring->lmax;
+}
 
 static ghz_harmonic_step *steps_of(const ghz_ring *ring, int s, int m)
 {
   return ring->steps + (size_t)(m * SPINS + s + SPIN_MOST) * (size_t)(highest(ring) + 1);
 }
+
+/* The harmonic (l, m) is l rows beyond this. */
+GHZ_INLINE int row_of(const ghz_ring *ring, int m) { return m * (2 * highest(ring) + 1 - m) / 2; }
 
 /* Which harmonic serves a part. */
 GHZ_INLINE int kind_of(int part)
@@ -70,7 +76,7 @@ void ghz_ring_set_latitude(ghz_ring *ring, double latitude)
                        GHZ_PI / 2 - latitude, of_spin[s + SPIN_MOST]);
     }
     for (int l = m; l <= highest(ring); l++) {
-      double y[3][SPINS], (*out)[3] = ring->harmonics[ghz_mode_number(l, m)];
+      double y[3][SPINS], (*out)[3] = ring->harmonics[row_of(ring, m) + l];
       for (int i = 0; i < SPINS; i++) { y[0][i] = of_spin[i][l]; }
       for (int k = 0; k < 3; k++) {
         for (int i = k; k > 0 && i < SPINS - k; i++) {
@@ -88,13 +94,14 @@ void ghz_ring_set_latitude(ghz_ring *ring, double latitude)
 
 /* The coefficients of exp(i m psi) in one part and its derivatives. A lane holds two complex
  * numbers that are neighbours in a jet. */
-GHZ_INLINE void sum_over_l(const ghz_ring *ring, const ghz_tensor *modes, int part, int m)
+GHZ_INLINE void sum_over_l(const ghz_ring *ring, ghz_summands modes, int part, int m)
 {
   const int ab = part < GHZ_COMPONENTS ? part : part - 3, kind = kind_of(part);
+  const ghz_jet *jets = ghz_summands_of(modes, ab, m);
   ghz_lanes plain = {0}, radial = {0}, polar = {0}, twice = {0};
   for (int l = m; l <= ring->top; l += kind ? 1 : 2) {
-    const ghz_jet *mode = &modes[ghz_mode_number(l, m)].component[ab];
-    const double *y = ring->harmonics[ghz_mode_number(l, m)][kind];
+    const ghz_jet *mode = jets + l;
+    const double *y = ring->harmonics[row_of(ring, m) + l][kind];
     plain += y[0] * *(const ghz_lanes *)&mode->value;
     radial += y[0] * *(const ghz_lanes *)&mode->d1;
     polar += y[1] * *(const ghz_lanes *)&mode->value;
@@ -117,14 +124,14 @@ GHZ_INLINE void sum_over_l(const ghz_ring *ring, const ghz_tensor *modes, int pa
   }
 }
 
-GHZ_KERNEL void sum_every_l(const ghz_ring *ring, const ghz_tensor *modes)
+GHZ_KERNEL void sum_every_l(const ghz_ring *ring, ghz_summands modes)
 {
   for (int m = 0; m <= ring->top; m++) {
     for (int part = 0; part < GHZ_PARTS; part++) { sum_over_l(ring, modes, part, m); }
   }
 }
 
-void ghz_ring_sum(ghz_ring *ring, const ghz_tensor *modes)
+void ghz_ring_sum(ghz_ring *ring, ghz_summands modes)
 {
   sum_every_l(ring, modes);
   for (int i = 0; i < 2; i++) {
@@ -178,7 +185,7 @@ GHZ_KERNEL void project(const ghz_ring *ring, double weight, ghz_components *mod
                             ghz_rectangular(ghz_lanes_sum(sum[0]), -ghz_lanes_sum(sum[1]));
       for (int l = m; l <= ring->lmax; l++) {
         modes[ghz_mode_number(l, m)].component[part < GHZ_COMPONENTS ? part : part - 3] +=
-            z * ring->harmonics[ghz_mode_number(l, m)][kind_of(part)][0];
+            z * ring->harmonics[row_of(ring, m) + l][kind_of(part)][0];
       }
     }
   }

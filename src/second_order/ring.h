@@ -16,6 +16,18 @@
 #include "second_order/mesh.h"
 #include "spacetime/regions.h"
 
+/* The modes l <= held of a tensor, in the order in which they are summed. */
+typedef struct {
+  int held;
+  ghz_jet *jets; /* [m][component][l] */
+} ghz_summands;
+
+/* The jets of one component and m, to be indexed by l >= m. */
+static inline ghz_jet *ghz_summands_of(ghz_summands h, int ab, int m)
+{
+  return h.jets + (GHZ_COMPONENTS * m * (2 * h.held + 3 - m) / 2 + ab * (h.held + 1 - m) - m);
+}
+
 /* One mode of each component. */
 typedef struct {
   ghz_complex component[GHZ_COMPONENTS];
@@ -25,7 +37,7 @@ typedef struct {
   int top, lmax; /* of the modes that are summed, and of those that are projected */
   ghz_harmonic_step *steps;
   double (*ladder)[8];       /* [l][s + 4]: sqrt((l - s)(l + s + 1)) / 2 */
-  double (*harmonics)[5][3]; /* [mode][Y+ of spin 0, 1, 2; Y- of 1, 2][derivatives by theta] */
+  double (*harmonics)[5][3]; /* [m][l][Y+ of spin 0, 1, 2; Y- of 1, 2][d/dtheta] */
   const ghz_rule *azimuth;
   size_t columns;  /* the azimuths, padded */
   double *wave[2]; /* [m][azimuth]: cos(m psi) and sin(m psi) */
@@ -41,7 +53,7 @@ void ghz_ring_set_azimuths(ghz_ring *ring, const ghz_rule *azimuth);
 void ghz_ring_set_latitude(ghz_ring *ring, double latitude);
 
 /* Sums the modes l <= top. */
-void ghz_ring_sum(ghz_ring *ring, const ghz_tensor *modes);
+void ghz_ring_sum(ghz_ring *ring, ghz_summands modes);
 
 /* The sum at the GHZ_LANES azimuths from `first` on, and then at their negatives; and the integrand
  * at the same points. */

@@ -9,8 +9,8 @@
 typedef struct {
   double r, offset; /* the puncture takes offset = r - r0, which is not rounded */
   double window[4];
-  const ghz_tensor *residual; /* the modes of h^R, at ghz_mode_number */
-  ghz_components *source;     /* receives those of d2G */
+  ghz_summands residual;  /* the modes of h^R */
+  ghz_components *source; /* receives those of d2G, at ghz_mode_number */
 } ghz_sphere;
 
 typedef struct {
