@@ -19,6 +19,16 @@ static double nearest_offset(const ghz_geodesic *g, const ghz_piece *piece)
   return shift + (piece->from + shift < 0 ? piece->to : piece->from);
 }
 
+/* The gauge vector makes the source far larger in the outer taper than at its two ends. So the
+ * pieces shrink towards those. */
+static bool spoils_taper_end(const ghz_zones *zones, const ghz_piece *piece)
+{
+  const double outer = zones->edge[zones->panels], inner = outer * GHZ_FLAT_PART;
+  const double room = fmin(piece->from - inner, outer - piece->to);
+  return piece->tapered && piece->from > 0 &&
+         piece->to - piece->from > fmax(0.51 * room, (outer - inner) / 200);
+}
+
 /* High l are small wherever they are accurate, so they count for less. */
 static bool is_too_wide(const ghz_geodesic *g, const ghz_piece *piece, int lmax)
 {
@@ -57,7 +67,7 @@ ghz_piece ghz_piece_at(const ghz_zones *zones, ghz_window window, int lmax, doub
       if (g->omega * piece.from > WAVE_ZONE * lmax) { piece.to = INFINITY; }
     }
   }
-  while (isfinite(piece.to) && is_too_wide(g, &piece, lmax)) {
+  while (isfinite(piece.to) && (is_too_wide(g, &piece, lmax) || spoils_taper_end(zones, &piece))) {
     const double middle = (piece.from + piece.to) / 2;
     *(r - piece.origin <= middle ? &piece.to : &piece.from) = middle;
   }
