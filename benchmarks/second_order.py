@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
-"""The quadratic source: all ten components and all modes l <= 10, at r0 = 10.
+"""The inputs of a second-order calculation at r0 = 10. The source has all ten components, and all
+modes l <= 10.
 
-  radii     the processor time of one radius by itself
-  grid      a grid of 6400 radii, 400 of them in the tube, written to HDF5 by the program
-  accuracy  what raising the orbit's lmax by half changes, and the estimate of that error
+  radii       the source's processor time at one radius by itself
+  grid        the source on 6400 radii, 400 of them in the tube, written to HDF5 by the program
+  accuracy    what raising the orbit's lmax by half changes in it, and the estimate of that error
+  derivative  what another step changes in the derivative by r0
 
 Times are multiples of a default Schwarzschild orbit's, measured in the same run.
 docs/second-order.md has results.
@@ -100,8 +102,28 @@ def accuracy(arguments: argparse.Namespace) -> None:
                   *(f"{x:.0e} ({y:.0e})" for x, y in zip(change / largest, estimate / largest)))
 
 
+def derivative(arguments: argparse.Namespace) -> None:
+    """A larger lmax shortens the step in r0, and changes every rounding error."""
+    places = {"ends of panels": [8, 9, 10, np.nextafter(10, 11), 11, 12],
+              "elsewhere": [2.001, 5, 8.4, 9.4, 10.5, 11.6, 15, 1e10]}
+    print_heading("Spin, field", "Where", "Value", "d1", "d2")
+    r, ends = np.concatenate(list(places.values())), len(places["ends of panels"])
+    names = [field.replace("quadratic", stem) for stem in ("total", "source") for field in FIELDS]
+    for spin in arguments.spin:
+        first, second = (
+            ghz.compute(R0, spin, lmax=lmax, half_width=2, integrator="spectral", quiet=True)
+            .sample(names, r, derivative="r0", lmax=arguments.lmax, progress=False)
+            for lmax in (arguments.lmax, arguments.lmax * 4 // 3))
+        for stem in "total", "source":
+            one, other = (np.array([[f.value, f.d1, f.d2] for name, f in fields.items()
+                                    if name.startswith(stem)]) for fields in (first, second))
+            change = abs(one - other).max(axis=(0, 2)) / (abs(one).max(axis=(0, 2)) + 1e-300)
+            for where, part in zip(places, np.split(change, [ends], axis=1)):
+                print_row(f"{spin:g}, {stem}_AB", where, *(f"{x:.0e}" for x in part.max(axis=1)))
+
+
 def main() -> None:
-    studies = {study.__name__: study for study in (radii, grid, accuracy)}
+    studies = {study.__name__: study for study in (radii, grid, accuracy, derivative)}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("study", choices=studies)

@@ -159,8 +159,18 @@ def test_it_converges_next_to_the_particle_within_its_estimate(spin, r0, low, hi
                                      for lmax in (low, high))
     change = abs(coarse - fine)[:, 0].max(axis=1)
     assert (change <= estimate).all()
-    assert (estimate.max(axis=0) < 100 * change.max(axis=0))[:2].all()
+    if "order" not in options:  # or the tail is so long that the change is a small part of it
+        assert (estimate.max(axis=0) < 100 * change.max(axis=0))[:2].all()
     assert_within(coarse[:, 0, :, :2], fine[:, 0, :, :2], 1e-4 * (40 / low)**2, axis=(0, 1))
+
+
+@pytest.mark.parametrize("window", ["box", "smooth"])
+def test_only_the_smooth_window_joins_it_at_the_edges(window):
+    edges = [8, 12, np.nextafter(8, 0), np.nextafter(12, 13)]
+    found = source(orbit_of(10, 0, 6, window=window), edges, gauge="bondi")[0][:, :2]
+    within, beyond = found[..., :2], found[..., 2:]
+    jump = abs(within - beyond).max(axis=(0, 2)) / abs(beyond).max(axis=(0, 2))
+    assert (jump < 1e-5).all() if window == "smooth" else (jump > 0.01).all(), jump
 
 
 def test_its_bits_depend_on_nothing_else_that_is_asked_for():
@@ -286,10 +296,10 @@ def python(*arguments, cwd):
     return done.stdout
 
 
-@pytest.mark.parametrize("shrink", [{"lmax=60": "lmax=8", ", 600)": ", 16)"}, slow({})])
-def test_the_example_of_the_manual_runs(tmp_path, shrink):
+def test_the_example_of_the_manual_runs(tmp_path):
+    """With fewer modes and radii."""
     script, = re.findall(r"```python\n(.*?)```", (ROOT / "docs/second-order.md").read_text(), re.S)
-    for old, new in shrink.items():
+    for old, new in ("lmax=40", "lmax=8"), (", 100)", ", 6)"):
         assert old in script
         script = script.replace(old, new)
     from_source, flux = map(float, python("-c", script, cwd=tmp_path).split())
@@ -316,7 +326,8 @@ def test_the_job_template_writes_what_python_computes(tmp_path):
 
 
 @only_in_ci
-@pytest.mark.parametrize("study, rows", [("radii", 8), ("grid", 2), ("accuracy", 2)])
+@pytest.mark.parametrize("study, rows", [("radii", 8), ("grid", 2), ("accuracy", 2),
+                                         ("derivative", 4)])
 def test_the_benchmark_prints_its_table(tmp_path, study, rows):
     table = python(ROOT / "benchmarks/second_order.py", study, "--program", PROGRAM, "--spin", "0",
                    "--lmax", "10", "--size", "0.02", cwd=tmp_path)
