@@ -2,6 +2,7 @@
 
 #include "orbit/tasks.h"
 #include "puncture/modes.h"
+#include "spacetime/static_legs.h"
 #include "spacetime/window.h"
 
 /* Kept until the program ends. */
@@ -106,7 +107,10 @@ ghz_tensor puncture_at_node(const ghz_solution *solution, size_t node, size_t m)
                                  (ghz_real_jet){creal(d[0]), creal(d[1]), creal(d[2])});
   }
   const ghz_radius at = ghz_node_radius(s, node);
-  return ghz_tensor_from_static(&s->modes[m], at, cexp(-I * s->modes[m].w * ghz_tortoise(at.r)), h);
+  const ghz_mode *mode = &s->modes[m];
+  const ghz_static_legs legs =
+      ghz_static_legs_at(mode, at.r, cexp(-I * mode->w * ghz_tortoise(at.r)));
+  return ghz_on_null_legs(&legs, mode->parity > 0, h);
 }
 
 void integrate_on(const ghz_panel *panel, const ghz_complex *values, ghz_complex *integral)

@@ -2,6 +2,7 @@
 #include "puncture/modes.h"
 #include "schwarzschild/background/corotating.h"
 #include "schwarzschild/background/mode.h"
+#include "spacetime/static_legs.h"
 
 #include "goldberg.h"
 #include "numbers.h"
@@ -263,7 +264,8 @@ static ghz_tensor computed(const ghz_buffer *modes, const ghz_panel_request *req
       h[c].value += cos(k * angle) * series[(k * GHZ_COMPONENTS + c) * stride + mode->m];
     }
   }
-  return ghz_tensor_from_static(mode, ghz_radius_at(r0 + offset), 1, h);
+  const ghz_static_legs legs = ghz_static_legs_at(mode, r0 + offset, 1);
+  return ghz_on_null_legs(&legs, mode->parity > 0, h);
 }
 
 static void the_modes_are_those_of_brute_force(void **state)

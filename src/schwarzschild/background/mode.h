@@ -18,8 +18,4 @@ static inline ghz_jet ghz_tensor_on_legs(const ghz_mode *mode, const ghz_tensor 
 ghz_jet ghz_tensor_bls(const ghz_mode *mode, ghz_radius at, ghz_complex phase, const ghz_tensor *h,
                        int i);
 
-/* `phase` is exp(-i w r*), which takes a mode from t to u slicing. */
-ghz_tensor ghz_tensor_from_static(const ghz_mode *mode, ghz_radius at, ghz_complex phase,
-                                  const ghz_real_jet h[GHZ_COMPONENTS]);
-
 #endif
