@@ -9,7 +9,7 @@ spins=36
 radii=36 # the farthest is at 2.6 radii^4 r_isco, and ghz goes to 1e8
 least_spin=-1
 most_spin=0.998
-options=(--scheme no-string --lmax 70 --fields none) # the redshift and the fluxes
+options=(--scheme no-string --integrator spectral --lmax 70 --fields none) # redshift and fluxes
 output="grid.h5"
 # ---- Nothing below needs editing. ----
 set -eu

@@ -1,5 +1,8 @@
 """Every job template, on a real Slurm. `make slurm` starts one and runs these."""
+import csv
+import itertools
 import json
+import math
 import re
 import shlex
 import subprocess
@@ -60,7 +63,8 @@ def assert_as_plain_run(ghz, radii, options):
 
 def test_every_template_is_tried_here():
     assert {path.name for path in (ROOT / "job_templates").iterdir()} == {
-        "single.sbatch", "array.sbatch", "requeue.sbatch", "scaling.sbatch"}
+        "single.sbatch", "array.sbatch", "requeue.sbatch", "scaling.sbatch", "grid.sbatch",
+        "source.sbatch"}
 
 
 @pytest.mark.parametrize("launch", LAUNCHERS)
@@ -75,6 +79,36 @@ def test_single(ghz, launch):
 def test_one_task_needs_no_mpi_plugin(ghz):
     shell(ghz, "srun", "--ntasks=1", PROGRAM, "run", "--r0", "10", *OPTIONS, "--output", OUTPUT)
     assert_as_plain_run(ghz, "10", OPTIONS)
+
+
+def test_a_launcher_that_does_not_fit_is_refused_or_dies(ghz):
+    """Open MPI's own start-up may fail before ghz can speak."""
+    done = subprocess.run(["srun", "--mpi=none", "--ntasks=2", PROGRAM, "run", "--r0", "10",
+                           *OPTIONS], cwd=ghz.directory, env=ENVIRONMENT, capture_output=True,
+                          text=True, timeout=60)
+    assert done.returncode != 0 and not list(ghz.directory.glob("*.h5"))
+    assert OPEN_MPI or LAUNCHERS[0] in done.stderr
+
+
+def test_grid(ghz):
+    name = edit(ghz, "grid.sbatch", spins="2", radii="3", most_spin="0.9", output=OUTPUT,
+                options=["--scheme", "no-string", *OPTIONS])
+    assert finish(ghz, submit(ghz, name)) == 0, logs(ghz)
+    rows = list(csv.DictReader(ghz("show", "--csv", OUTPUT).stdout.splitlines()))
+    nodes = [[(1 + math.cos(math.pi * (i + 0.5) / count)) / 2 for i in range(count)]
+             for count in (2, 3)]
+    for row, (x, y) in zip(rows, itertools.product(*nodes), strict=True):
+        a, isco = float(row["spin"]), float(row["r0"]) * y * y
+        assert a == pytest.approx(1 - 0.1 * 20 ** x, abs=1e-14)
+        assert isco * (isco - 6) + 8 * a * math.sqrt(isco) == pytest.approx(3 * a * a, abs=1e-11)
+
+
+def test_source(ghz):
+    name = edit(ghz, "source.sbatch", options=["--lmax", "4"], sampling=["--lmax", "2"],
+                radii=["2", "2", "2"], output="s")
+    assert finish(ghz, submit(ghz, name)) == 0, logs(ghz)
+    assert {path.name for path in ghz.directory.glob("s-*.h5")} >= {
+        "s-source.h5", "s-field.h5", "s-derivative.h5"}
 
 
 def test_array_names_a_missing_part_and_then_finishes(ghz):
@@ -98,7 +132,7 @@ def test_requeue(ghz, launch):
     shell(ghz, "scancel", "--batch", "--signal=USR1", job)  # what Slurm sends before the limit
     assert finish(ghz, job) == 0, logs(ghz)
     assert "Restarts=1" in shell(ghz, "scontrol", "show", "job", job)
-    assert "to resume" in logs(ghz)
+    assert "to resume" in logs(ghz) and (launch == "mpirun" or launch in logs(ghz))
     assert_as_plain_run(ghz, radii, OPTIONS)
 
 

@@ -50,6 +50,14 @@ def test_a_study_prints_its_table(tmp_path, study, spins, count):
     assert (done.returncode, len(rows)) == (0, count), done.stderr
 
 
+@only_in_ci
+def test_the_cost_of_sampling_is_printed(tmp_path):
+    done, rows = run(sys.executable, ROOT / "benchmarks/sampling.py", "--program", PROGRAM,
+                     "--lmax", "4", "--repeats", "1", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert {row["Spin"] for row in rows} == {"0", "0.9"}
+
+
 def test_the_kernel_benchmark_gets_its_products_right(tmp_path):
     done, rows = run(BUILD / "benchmarks/kernels", cwd=tmp_path)
     if "cannot open shared object" in done.stderr:

@@ -81,10 +81,12 @@ def test_a_program_links_through_pkg_config(tmp_path):
     assert REDSHIFT in whole and run_example(prefix, tmp_path, "--static") == whole
     for static in (["--static"], []):
         assert run_example(prefix, tmp_path, *static, package="ghz-core") == whole
-    loaded = re.findall(r"^\s*(\S+) =>", call("ldd", tmp_path / "example"), re.M)
-    assert "libghz-core.so.1" in loaded and not re.search("petsc|hdf5", str(loaded))
-    assert "mpi" not in str(loaded) or "mpi" in call("ldd", *re.findall(  # as SUNDIALS 7 may
-        r"=> (\S*libsundials\S*)", call("ldd", tmp_path / "example")))
+    loaded = dict(re.findall(r"(\S+) => (.*) \(", call("ldd", tmp_path / "example")))
+    assert "libghz-core.so.1" in loaded
+    # A SUNDIALS 7 that was built with MPI loads that itself.
+    allowed = call("ldd", *(loaded[name] for name in loaded if "sundials" in name))
+    assert [name for name in loaded if re.search("mpi|petsc|hdf5", name)
+            and name not in allowed] == []
 
 
 def test_the_core_asks_only_for_its_own_libraries(tmp_path):
@@ -145,7 +147,7 @@ def test_only_a_change_rebuilds(tmp_path):
 def unpack_tarball(directory):
     call("make", "dist", f"BUILD={directory}")
     tarball, = directory.glob("ghz-*.tar.gz")
-    shutil.unpack_archive(tarball, directory)
+    call("tar", "-xf", tarball, "-C", directory)
     return directory / tarball.name.removesuffix(".tar.gz")
 
 
