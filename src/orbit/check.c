@@ -13,7 +13,7 @@ struct ghz_checker {
   ghz_witness own, other;
   ghz_orbit *fresh;  /* the orbit of `other`, once a check has needed it */
   ghz_error refusal; /* why that cannot be computed, once it has been tried */
-  double *lost;
+  ghz_loss *losses;
 };
 
 enum {
@@ -153,17 +153,17 @@ static ghz_status prepare_other(ghz_checker *c, ghz_error *error)
  * of the one that took that route. */
 static ghz_status prepare_losses(ghz_checker *c, ghz_error *error)
 {
-  if (c->lost) { return GHZ_OK; }
+  if (c->losses) { return GHZ_OK; }
   if (!c->own.has_puncture) { GHZ_TRY(prepare_other(c, error)); }
-  double *lost = calloc(ghz_mode_number(c->own.orbit->shape.lmax + 1, 0), sizeof *lost);
-  if (!lost) { return GHZ_OUT_OF_MEMORY(error); }
+  ghz_loss *losses = calloc(ghz_mode_number(c->own.orbit->shape.lmax + 1, 0), sizeof *losses);
+  if (!losses) { return GHZ_OUT_OF_MEMORY(error); }
   const double integration = ghz_is_of_source(&c->own) ? c->own.integration : c->other.integration;
   const ghz_status status =
-      ghz_survey_losses(c->own.has_puncture ? &c->own : &c->other, integration, lost, error);
+      ghz_survey_losses(c->own.has_puncture ? &c->own : &c->other, integration, losses, error);
   if (status == GHZ_OK) {
-    c->lost = lost;
+    c->losses = losses;
   } else {
-    free(lost);
+    free(losses);
   }
   return status;
 }
@@ -178,7 +178,7 @@ static ghz_status run(ghz_checker *c, const check *which, ghz_finding *finding, 
     GHZ_TRY(prepare_other(c, error));
   }
   if (needs & OTHER || ghz_is_of_source(&c->own)) { GHZ_TRY(prepare_losses(c, error)); }
-  const ghz_trial t = {&c->own, &c->other, c->lost, which->limit, finding};
+  const ghz_trial t = {&c->own, &c->other, c->losses, which->limit, finding};
   for (int block = 0; which->of_block && block <= orbit->shape.lmax; block++) {
     ghz_arena_reset(&c->own.arena);
     GHZ_TRY(which->of_block(&t, block, error));
@@ -205,7 +205,7 @@ void ghz_checker_destroy(ghz_checker **checker)
   ghz_witness_release(&(*checker)->own);
   ghz_witness_release(&(*checker)->other);
   ghz_orbit_destroy(&(*checker)->fresh);
-  free((*checker)->lost);
+  free((*checker)->losses);
   free(*checker);
   *checker = NULL;
 }

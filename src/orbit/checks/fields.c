@@ -27,14 +27,9 @@ static double taper_rounding(const ghz_witness *w)
 static double gauge_error(const ghz_witness *w, const ghz_sampled *xi, ghz_indices mode,
                           size_t cell)
 {
-  const size_t count = xi->s.count;
-  const bool shared = w->orbit->spacetime->sampling->couples_rows;
-  double size = xi->size[cell];
-  for (size_t row = 0; shared && row < xi->judged; row++) {
-    size = fmax(size, xi->size[row * count + cell % count]);
-  }
-  return (3 * DBL_EPSILON * size + (100 * DBL_EPSILON + 1e-5 * w->integration) * xi->size[cell]) /
-         ghz_length_at(mode.l, xi->s.r[cell % count]);
+  const double own = (100 * DBL_EPSILON + 1e-5 * w->integration) * xi->size[cell];
+  return (own + 30 * ghz_shared_rounding(w, xi, cell)) /
+         ghz_length_at(mode.l, xi->s.r[cell % xi->s.count]);
 }
 
 /* The error of a second derivative of the whole field. */
@@ -43,9 +38,7 @@ static double curvature_error(const ghz_trial *t, int block, size_t row, double 
   const ghz_witness *w = t->own;
   const ghz_indices mode = ghz_mode_at(w, block, row);
   const double length = ghz_length_at(mode.l, r), waves = mode.m * w->geodesic.omega * length;
-  if (!w->has_puncture || r < w->rmin || r > w->rmax) {
-    return 1e3 * DBL_EPSILON * (1 + waves * waves);
-  }
+  if (!w->has_puncture || r < w->rmin || r > w->rmax) { return w->sampling * (1 + waves * waves); }
   const double narrowness = ghz_narrowness(w, mode.l);
   const bool smooth = w->orbit->options.window == GHZ_WINDOW_SMOOTH;
   return tube_error(t, mode) * (1 + waves * waves) * (smooth ? narrowness : sqrt(narrowness)) +
@@ -83,7 +76,7 @@ static ghz_status check_curvature(const ghz_trial *t, int block, bool psi0, ghz_
     }
     double allowance = curvature_error(t, block, row, r, scale) + (psi0 ? w->integration : 0);
     if (tapers && r > w->geodesic.r0 && r < w->rmax) { /* with three derivatives of chi */
-      allowance += 3 * gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
+      allowance += gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
     }
     ghz_judge(t, mode, relative(left * pow(ghz_length_at(mode.l, r), 2), scale), allowance);
   }
@@ -140,8 +133,9 @@ ghz_status ghz_check_shadow(const ghz_trial *t, int block, ghz_error *error)
   for (size_t cell = 0; cell < RADII * h.judged; cell++) {
     const ghz_indices mode = ghz_mode_at(w, block, cell / RADII);
     const double scale = scale_of(w, mode, &h, cell);
-    const double rounding =
-        gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / RADII, 1);
+    const double rounding = gauge_error(w, &xi, mode, cell) +
+                            ghz_noise_at_r0(w, block, cell / RADII, 1) +
+                            1e3 * mode.l * mode.l * ghz_shared_rounding(w, &h, cell);
     ghz_tensor *left = &h.s.h[cell];
     ghz_tensor_add(left, -1, &g_dot.h[cell]);
     if (cell % RADII == 0) { left->nn.d1 = left->nn.d2 = left->mb.d2 = left->nm.d2 = 0; }
@@ -182,7 +176,7 @@ ghz_status ghz_check_edges(const ghz_trial *t, int block, ghz_error *error)
     const double length = fmin(ghz_length_at(mode.l, r[cell % 4]), (w->rmax - w->rmin) / 4);
     const double scale = fmax(scale_of(w, mode, &h, cell), h.size[cell + 1]);
     const double rounding =
-        30 * gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 4, 1);
+        3 * gauge_error(w, &xi, mode, cell) + ghz_noise_at_r0(w, block, cell / 4, 1);
     ghz_tensor_add(&h.s.h[cell], -1, &h.s.h[cell + 1]);
     ghz_judge(t, mode, ghz_size_over(&h.s.h[cell], length) / scale,
               tube_error(t, mode) + taper_rounding(w) * 3 * (mode.l + 1) + rounding / scale);

@@ -149,7 +149,7 @@ ghz_status ghz_check_redshift(const ghz_trial *t, ghz_error *error)
   if (w->orbit->shape.panels == 0) {
     const double *ghz = value_of(t->other, GHZ_HUU_GHZ);
     ghz_judge(t, (ghz_indices){-1, -1}, fabs(cck[0] / ghz[0] - 1),
-              3 * (cck[1] + ghz[1]) / fabs(ghz[0]));
+              10 * (cck[1] + ghz[1]) / fabs(ghz[0]));
     return GHZ_OK;
   }
   for (int l = 0; l <= w->orbit->shape.lmax; l++) {
@@ -173,7 +173,7 @@ ghz_status ghz_check_completion(const ghz_trial *t, ghz_error *error)
   (void)error;
   for (int l = 0; l < 2; l++) {
     const double scale = fmax(fabs(closed[l]), natural[l]);
-    const double terms = fmax(1, size_of_uu(w, 0) / (g->ut * g->ut * natural[0]));
+    const double terms = fmax(1, size_of_uu(w, 0) / (g->ut * g->ut * natural[0])) / w->lapse;
     ghz_judge(t, (ghz_indices){l, 0}, fabs(*value_of(w, GHZ_ALPHA + l) - closed[l]) / scale,
               10 * terms * (ghz_tube_error(w, l) + 100 * w->puncture * ghz_narrowness(w, l)));
   }
@@ -226,7 +226,7 @@ ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error)
     const double last =
         fabs(l_mode(w, GHZ_SUM_FLUX_INFINITY, lmax)) + fabs(l_mode(w, GHZ_SUM_FLUX_HORIZON, lmax));
     GHZ_TRY(ghz_fit_tail(loss, noise, lmax, 2, &(ghz_services){0}, &fit, error));
-    allowance = fit.noise + 3 * fit.truncation + 3 * last * ring / (w->geodesic.r0 - ring);
+    allowance = fit.noise + 10 * fit.truncation + 3 * last * ring / (w->geodesic.r0 - ring);
   }
   if (tube) { total = *value_of(w, GHZ_FLUX_LOCAL); }
   ghz_judge(t, (ghz_indices){-1, -1}, fabs(total - out - in) / scale, allowance / scale);

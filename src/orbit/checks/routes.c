@@ -25,42 +25,52 @@ ghz_status ghz_compute_other_route(const ghz_witness *w, ghz_orbit **other, ghz_
 
 /* The integral of the effective source cancels down to the retarded field, wherever the puncture is
  * larger than that. It also takes the puncture's jump at r0 for the particle. */
-ghz_status ghz_survey_losses(ghz_witness *w, double integration, double *lost, ghz_error *error)
+static ghz_status survey_block(ghz_witness *w, int block, double integration, ghz_loss *losses,
+                               ghz_error *error)
 {
   const ghz_places at = ghz_places_of(w, false);
-  const double reach = sqrt(w->inwards) * w->geodesic.r0 / w->rmin *
-                       pow(w->rmax / w->geodesic.r0, 3); /* of the kernel */
-  GHZ_TRY(ghz_witness_measure(w, error));
-  for (int block = 0; block <= w->orbit->shape.lmax; block++) {
-    ghz_sampled puncture, field, at_r0;
-    ghz_arena_reset(&w->arena);
-    GHZ_TRY(ghz_witness_sample(w, GHZ_PUNCTURE, block, at.count, at.r, &puncture, error));
-    GHZ_TRY(ghz_witness_sample(w, GHZ_NO_STRING, block, at.count, at.r, &field, error));
-    GHZ_TRY(ghz_witness_sample(w, GHZ_NO_STRING, block, 1, &w->geodesic.r0, &at_r0, error));
-    for (size_t row = 0; row < field.judged; row++) {
-      const ghz_indices mode = ghz_mode_at(w, block, row);
-      if (mode.l < 2) { continue; }
-      double excess = 1;
-      for (size_t cell = row * at.count; cell < (row + 1) * at.count; cell++) {
-        const double length = ghz_length_at(mode.l, at.r[cell % at.count]);
-        excess = fmax(excess, puncture.size[cell] / ghz_size_over(&field.s.h[cell], length));
-      }
-      lost[ghz_mode_number(mode.l, mode.m)] =
-          integration * excess * reach + ghz_noise_at_r0(w, block, row, 1) / at_r0.size[row];
+  const double r0 = w->geodesic.r0;
+  const double reach = sqrt(w->inwards) * r0 / w->rmin * pow(w->rmax / r0, 3); /* of the kernel */
+  ghz_sampled puncture, field, at_r0;
+  GHZ_TRY(ghz_witness_sample(w, GHZ_PUNCTURE, block, at.count, at.r, &puncture, error));
+  GHZ_TRY(ghz_witness_sample(w, GHZ_NO_STRING, block, at.count, at.r, &field, error));
+  GHZ_TRY(ghz_witness_sample(w, GHZ_NO_STRING, block, 1, &r0, &at_r0, error));
+  for (size_t row = 0; row < field.judged; row++) {
+    const ghz_indices mode = ghz_mode_at(w, block, row);
+    if (mode.l < 2) { continue; }
+    ghz_loss *own = &losses[ghz_mode_number(mode.l, mode.m)];
+    for (size_t cell = row * at.count; cell < (row + 1) * at.count; cell++) {
+      const double length = ghz_length_at(mode.l, at.r[cell % at.count]);
+      const double left = reach * (integration * puncture.size[cell] +
+                                   30 * ghz_shared_rounding(w, &puncture, cell));
+      own->amplitude = fmax(own->amplitude, left / ghz_size_over(&field.s.h[cell], length));
+      own->psi0 = fmax(own->psi0, left / (length * length));
     }
+    const double jump = ghz_noise_at_r0(w, block, row, 1);
+    own->amplitude += jump / at_r0.size[row];
+    own->psi0 += jump / pow(ghz_length_at(mode.l, r0), 2);
   }
   return GHZ_OK;
 }
 
-double ghz_amplitude_error(const ghz_trial *t, ghz_indices mode)
+ghz_status ghz_survey_losses(ghz_witness *w, double integration, ghz_loss *losses, ghz_error *error)
 {
-  const bool of_source = ghz_is_of_source(t->own);
-  return t->own->integration + (of_source ? t->lost[ghz_mode_number(mode.l, mode.m)] : 0);
+  GHZ_TRY(ghz_witness_measure(w, error));
+  for (int block = 0; block <= w->orbit->shape.lmax; block++) {
+    ghz_arena_reset(&w->arena);
+    GHZ_TRY(survey_block(w, block, integration, losses, error));
+  }
+  return GHZ_OK;
 }
 
-static double error_of_both(const ghz_trial *t, ghz_indices mode)
+static ghz_loss loss_of(const ghz_trial *t, ghz_indices mode)
 {
-  return t->own->integration + t->lost[ghz_mode_number(mode.l, mode.m)];
+  return t->losses[ghz_mode_number(mode.l, mode.m)];
+}
+
+double ghz_amplitude_error(const ghz_trial *t, ghz_indices mode)
+{
+  return t->own->integration + (ghz_is_of_source(t->own) ? loss_of(t, mode).amplitude : 0);
 }
 
 /* Over the largest value of psi0^R itself, which is a small difference of psi0^ret and psi0^P. */
@@ -83,7 +93,8 @@ ghz_status ghz_check_weyl_routes(const ghz_trial *t, int block, ghz_error *error
       difference = ghz_larger(difference, cabs(own.s.h[cell].mm.value - other.s.h[cell].mm.value));
     }
     if (mode.l >= 2) {
-      ghz_judge(t, mode, difference / largest, error_of_both(t, mode) * fmax(1, terms / largest));
+      ghz_judge(t, mode, difference / largest,
+                (w->integration * terms + loss_of(t, mode).psi0) / largest);
     }
   }
   return GHZ_OK;
@@ -111,8 +122,8 @@ ghz_status ghz_check_amplitudes(const ghz_trial *t, int block, ghz_error *error)
     for (size_t c = 0; c < sizeof columns / sizeof *columns; c++) {
       const ghz_complex fresh = entry_of(&other, columns[c], row);
       ghz_judge(t, mode, cabs(entry_of(&own, columns[c], row) - fresh) / fmax(cabs(fresh), 1e-280),
-                error_of_both(t, mode) +
-                    t->own->integration * mode.l * (1 + log(t->own->geodesic.r0) / 8));
+                loss_of(t, mode).amplitude +
+                    t->own->integration * (mode.l + 1) * (1 + log(t->own->geodesic.r0) / 8));
     }
   }
   return GHZ_OK;

@@ -6,12 +6,16 @@
 
 #include <ghz/checks.h>
 
+/* The error that the effective source may leave in a mode's amplitudes, relative to them, and in
+ * its psi0^R. */
+typedef struct {
+  double amplitude, psi0;
+} ghz_loss;
+
 typedef struct {
   ghz_witness *own;
-  ghz_witness *other; /* the orbit by the other route to psi0^R, for a check that asks for it */
-  /* By ghz_mode_number, for a check that asks for it: the relative error that the effective source
-   * may leave in the amplitudes. */
-  const double *lost;
+  ghz_witness *other;     /* the orbit by the other route to psi0^R, for a check that asks for it */
+  const ghz_loss *losses; /* by ghz_mode_number, if either orbit took that route */
   double least_limit;
   ghz_finding *finding;
 } ghz_trial;
@@ -39,8 +43,9 @@ ghz_status ghz_check_completion(const ghz_trial *t, ghz_error *error);
 ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error);
 ghz_status ghz_check_divergence(const ghz_trial *t, ghz_error *error);
 
-/* The orbit by the other route, with fields; and `lost`, from an orbit that has a puncture. */
+/* The orbit by the other route, with fields; and the losses, from an orbit that has a puncture. */
 ghz_status ghz_compute_other_route(const ghz_witness *w, ghz_orbit **other, ghz_error *error);
-ghz_status ghz_survey_losses(ghz_witness *w, double integration, double *lost, ghz_error *error);
+ghz_status ghz_survey_losses(ghz_witness *w, double integration, ghz_loss *losses,
+                             ghz_error *error);
 
 #endif

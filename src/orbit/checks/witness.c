@@ -25,13 +25,14 @@ ghz_witness ghz_witness_of(const ghz_orbit *orbit)
                    .summary = ghz_orbit_view(orbit, GHZ_SUMMARY),
                    .geodesic = ghz_orbit_geodesic(orbit),
                    .has_puncture = tube && o->fields == GHZ_FIELDS_ALL,
-                   .integration = 1e3 * DBL_EPSILON + (cvode ? 1e4 * o->rtol : 0) +
-                                  (orbit->shape.guard ? o->tolerance : 0),
+                   .sampling = 1e3 * DBL_EPSILON + (orbit->shape.guard ? o->tolerance : 0),
                    .puncture = DBL_EPSILON + 1e-5 * o->tolerance};
   const double r0 = w.geodesic.r0;
   w.rmin = tube ? *w.summary.column[GHZ_COLUMN_RMIN] : r0;
   w.rmax = tube ? *w.summary.column[GHZ_COLUMN_RMAX] : r0;
-  w.inwards = pow(lapse(&w.geodesic, r0) / lapse(&w.geodesic, w.rmin), 2);
+  w.integration = w.sampling + (cvode ? 1e4 * o->rtol : 0);
+  w.lapse = lapse(&w.geodesic, r0);
+  w.inwards = pow(w.lapse / lapse(&w.geodesic, w.rmin), 2);
   w.outwards = pow(fmax(1, w.rmax / r0 - 1), fmax(2, o->order));
   return w;
 }
@@ -119,6 +120,16 @@ ghz_status ghz_witness_sample(ghz_witness *w, ghz_field_kind kind, int block, si
   }
   spread_sizes(w, rows, count, r, field->size);
   return GHZ_OK;
+}
+
+double ghz_shared_rounding(const ghz_witness *w, const ghz_sampled *field, size_t cell)
+{
+  const size_t count = field->s.count;
+  double largest = 0;
+  for (size_t row = 0; w->orbit->spacetime->sampling->couples_rows && row < field->judged; row++) {
+    largest = fmax(largest, field->size[row * count + cell % count]);
+  }
+  return DBL_EPSILON * largest;
 }
 
 ghz_status ghz_witness_measure(ghz_witness *w, ghz_error *error)

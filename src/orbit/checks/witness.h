@@ -19,9 +19,11 @@ typedef struct {
   double rmin, rmax; /* both r0 if there is no tube */
   bool has_puncture; /* else the checks sample the no-string field */
 
-  /* The relative errors that the options allow: of a radial solution, with what the last guard
-   * multipole leaves in it, and of the puncture's modes. */
-  double integration, puncture;
+  /* The relative errors that the options allow: of a field that is sampled in vacuum, with what the
+   * last guard multipole leaves in it; of the integrator's solutions; and of the puncture's modes.
+   */
+  double sampling, integration, puncture;
+  double lapse; /* Delta / (r^2 + a^2) at r0 */
   /* The factors by which the puncture grows towards rmin, and towards rmax. */
   double inwards, outwards;
 
@@ -80,6 +82,10 @@ static inline double ghz_length_at(int l, double r) { return r / (l + 1); }
 
 /* The largest of the components and their derivatives, each derivative taken over that length. */
 double ghz_size_over(const ghz_tensor *h, double length);
+
+/* In Kerr the largest mode of an m leaves its rounding in all the others; without spin this is 0.
+ */
+double ghz_shared_rounding(const ghz_witness *w, const ghz_sampled *field, size_t cell);
 
 /* The mode's length over the tube's smaller half-width, or over its taper's; at least 1. */
 double ghz_narrowness(const ghz_witness *w, int l);
