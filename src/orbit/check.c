@@ -173,7 +173,7 @@ static ghz_status run(ghz_checker *c, const check *which, ghz_finding *finding, 
 {
   const ghz_orbit *orbit = c->own.orbit;
   const unsigned needs = which->needs;
-  GHZ_TRY(ghz_witness_measure(&c->own, error));
+  if (which->of_block) { GHZ_TRY(ghz_witness_measure(&c->own, error)); }
   if (needs & OTHER || (needs & OTHER_IF_NO_TUBE && orbit->shape.panels == 0)) {
     GHZ_TRY(prepare_other(c, error));
   }

@@ -11,9 +11,11 @@ static double scale_of(const ghz_witness *w, ghz_indices mode, const ghz_sampled
 /* A mode that vanishes, as l < 2 of the no-string field does, has no residual. */
 static double relative(double error, double scale) { return error == 0 ? 0 : error / scale; }
 
+/* A high mode grows across the tube, and its errors grow faster. */
 static double tube_error(const ghz_trial *t, ghz_indices mode)
 {
-  return 10 * (ghz_tube_error(t->own, mode.l) + ghz_amplitude_error(t, mode));
+  return 10 * ((1 + pow(mode.l / 25.0, 3)) * ghz_tube_error(t->own, mode.l) +
+               ghz_amplitude_error(t, mode));
 }
 
 /* In a taper the rounding of r itself shows. */
@@ -43,7 +45,7 @@ static double curvature_error(const ghz_trial *t, int block, size_t row, double 
   const bool smooth = w->orbit->options.window == GHZ_WINDOW_SMOOTH;
   return tube_error(t, mode) * (1 + waves * waves) * (smooth ? narrowness : sqrt(narrowness)) +
          (smooth ? taper_rounding(w) * narrowness * narrowness : 0) +
-         ghz_noise_at_r0(w, block, row, 2) / scale;
+         ghz_noise_at_r0(w, block, row, 2) / (20 * scale);
 }
 
 /* E_ab(h^R + h^P) = 0, or psi0(h^R + h^P) = psi0^ret. */

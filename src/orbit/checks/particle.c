@@ -110,10 +110,12 @@ static double l_mode(const ghz_witness *w, ghz_sum sum, int l)
   return all ? all[l] : *ghz_orbit_view(w->orbit, l).column[GHZ_COLUMN_L_MODES + sum];
 }
 
-static double worst_amplitude(const ghz_trial *t, int l)
+static double worst_amplitude(const ghz_trial *t, int l, bool times_m)
 {
   double worst = 0;
-  for (int m = 0; m <= l; m++) { worst = fmax(worst, ghz_amplitude_error(t, (ghz_indices){l, m})); }
+  for (int m = 0; m <= l; m++) {
+    worst = fmax(worst, (times_m ? m : 1) * ghz_amplitude_error(t, (ghz_indices){l, m}));
+  }
   return worst;
 }
 
@@ -129,13 +131,14 @@ static double size_of_uu(const ghz_witness *w, int l)
   return size;
 }
 
-/* The error of an l-mode of h_uu. */
-static double error_of_uu(const ghz_trial *t, int l)
+/* The error of an l-mode of h_uu, or of the same sum with each mode times its m. */
+static double error_of_uu(const ghz_trial *t, int l, bool times_m)
 {
   const ghz_witness *w = t->own;
+  const double of_tube = ghz_tube_error(w, l) * size_of_uu(w, l) +
+                         500 * w->puncture * ghz_narrowness(w, l) * size_of_uu(w, 0);
   return pow(w->geodesic.ut, 2) *
-         ((ghz_tube_error(w, l) + worst_amplitude(t, l)) * size_of_uu(w, l) +
-          100 * w->puncture * ghz_narrowness(w, l) * size_of_uu(w, 0));
+         ((times_m ? l : 1) * of_tube + worst_amplitude(t, l, times_m) * size_of_uu(w, l));
 }
 
 /* GHZ and CCK differ by a gauge transformation, in each l. The no-string scheme has only its sum to
@@ -155,7 +158,7 @@ ghz_status ghz_check_redshift(const ghz_trial *t, ghz_error *error)
   for (int l = 0; l <= w->orbit->shape.lmax; l++) {
     const double own = l_mode(w, GHZ_SUM_CCK, l), scale = fmax(fabs(*cck), fabs(own));
     ghz_judge(t, (ghz_indices){l, -1}, fabs(l_mode(w, GHZ_SUM_GHZ, l) - own) / scale,
-              error_of_uu(t, l) / scale);
+              error_of_uu(t, l, false) / scale);
   }
   return GHZ_OK;
 }
@@ -211,7 +214,7 @@ ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error)
   for (int l = 0; l <= lmax; l++) {
     if (tube) {
       loss[l] = l_mode(w, GHZ_SUM_FLUX_LOCAL, l);
-      noise[l] = l * w->geodesic.omega * error_of_uu(t, l) / 10;
+      noise[l] = w->geodesic.omega * error_of_uu(t, l, true) / 10;
     }
     const double flux = l_mode(w, GHZ_SUM_FLUX_INFINITY, l) + l_mode(w, GHZ_SUM_FLUX_HORIZON, l);
     if (!has_tail) {

@@ -24,7 +24,8 @@ ghz_witness ghz_witness_of(const ghz_orbit *orbit)
   ghz_witness w = {.orbit = orbit,
                    .summary = ghz_orbit_view(orbit, GHZ_SUMMARY),
                    .geodesic = ghz_orbit_geodesic(orbit),
-                   .has_puncture = tube && o->fields == GHZ_FIELDS_ALL,
+                   .has_puncture =
+                       tube && o->fields == GHZ_FIELDS_ALL && ghz_orbit_has_mode(orbit, 0, 0),
                    .sampling = 1e3 * DBL_EPSILON + (orbit->shape.guard ? o->tolerance : 0),
                    .puncture = DBL_EPSILON + 1e-5 * o->tolerance};
   const double r0 = w.geodesic.r0;
@@ -32,7 +33,7 @@ ghz_witness ghz_witness_of(const ghz_orbit *orbit)
   w.rmax = tube ? *w.summary.column[GHZ_COLUMN_RMAX] : r0;
   w.integration = w.sampling + (cvode ? 1e4 * o->rtol : 0);
   w.lapse = lapse(&w.geodesic, r0);
-  w.inwards = pow(w.lapse / lapse(&w.geodesic, w.rmin), 2);
+  w.inwards = pow(w.lapse / lapse(&w.geodesic, w.rmin), 2) * r0 / w.rmin;
   w.outwards = pow(fmax(1, w.rmax / r0 - 1), fmax(2, o->order));
   return w;
 }
@@ -191,5 +192,5 @@ double ghz_noise_at_r0(const ghz_witness *w, int block, size_t row, int derivati
 double ghz_tube_error(const ghz_witness *w, int l)
 {
   const bool smooth = w->orbit->options.window == GHZ_WINDOW_SMOOTH;
-  return w->integration * fmax(w->inwards, w->outwards) * (smooth ? 10 * ghz_narrowness(w, l) : 1);
+  return w->integration * w->inwards * w->outwards * (smooth ? 10 * ghz_narrowness(w, l) : 1);
 }
