@@ -100,6 +100,7 @@ static const spoiling spoilings[] = {
     {"completion", "fields none", {"orbits/alpha"}, 1e-8},
     {"completion", "fields none", {"orbits/beta"}, 1e-8},
     {"flux_balance", "fields none lmax 24", {"orbits/flux_local"}, 1e-4},
+    {"flux_balance", "fields none lmax 24", {"l_modes/flux_local", 3}, 1e-3},
     {"flux_balance", "scheme no-string", {"l_modes/flux_infinity", 2}, 1e-7},
     {"sides", "scheme no-string", {"modes/psi0_outside", 6, 5}, 1e-8},
     {"divergence", "lmax 40", {"fields/corrector_mb", 2, 2, 1}, 0.1},

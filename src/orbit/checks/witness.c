@@ -1,5 +1,5 @@
-/* The numerical factors are measured, and leave a margin of ten or more over the whole range of the
- * options. */
+/* The numerical factors, here and in the checks, are measured on random orbits and options. They
+ * leave a margin of about five or more. */
 #include "orbit/checks/witness.h"
 
 #include "base/error.h"

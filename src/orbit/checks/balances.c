@@ -1,9 +1,9 @@
 /* The identities at the particle: the two sides, the redshift, the completion and the energy. */
-#include "spacetime/particle.h"
 #include "base/error.h"
 #include "numerics/tables.h"
 #include "numerics/tail.h"
 #include "orbit/checks/trial.h"
+#include "spacetime/particle.h"
 #include "spacetime/sampling/potential.h"
 
 /* The no-string h_uu of one mode of the radial equation, from inside and from outside, and the sum
@@ -209,7 +209,8 @@ ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error)
   const bool has_tail = tube && w->orbit->spacetime->sampling->couples_rows;
   const double out = *value_of(w, GHZ_FLUX_INFINITY), in = *value_of(w, GHZ_FLUX_HORIZON),
                scale = fabs(out) + fabs(in);
-  double loss[GHZ_LMAX_MOST + 1] = {0}, noise[GHZ_LMAX_MOST + 1] = {0}, total = 0, allowance = 0;
+  double loss[GHZ_LMAX_MOST + 1] = {0}, noise[GHZ_LMAX_MOST + 1] = {0}, total = 0, radiated = 0,
+                              allowance = 0;
   if (!tube) { GHZ_TRY(loss_without_string(t, loss, noise, error)); }
   for (int l = 0; l <= lmax; l++) {
     if (tube) {
@@ -221,6 +222,7 @@ ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error)
       ghz_judge(t, (ghz_indices){l, -1}, fabs(loss[l] - flux) / scale, noise[l] / scale);
     }
     total += loss[l];
+    radiated += flux;
     allowance = hypot(allowance, noise[l]);
   }
   if (has_tail) {
@@ -230,6 +232,7 @@ ghz_status ghz_check_flux_balance(const ghz_trial *t, ghz_error *error)
         fabs(l_mode(w, GHZ_SUM_FLUX_INFINITY, lmax)) + fabs(l_mode(w, GHZ_SUM_FLUX_HORIZON, lmax));
     GHZ_TRY(ghz_fit_tail(loss, noise, lmax, 2, &(ghz_services){0}, &fit, error));
     allowance = fit.noise + 10 * fit.truncation + 3 * last * ring / (w->geodesic.r0 - ring);
+    ghz_judge(t, (ghz_indices){-1, -1}, fabs(fit.sum - radiated) / scale, allowance / scale);
   }
   if (tube) { total = *value_of(w, GHZ_FLUX_LOCAL); }
   ghz_judge(t, (ghz_indices){-1, -1}, fabs(total - out - in) / scale, allowance / scale);
