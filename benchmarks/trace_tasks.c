@@ -2,6 +2,7 @@
  *
  *   trace_tasks TRACE LMAX FIELDS SPIN R0 [SPIN R0]...      every other option has its default
  *
+ * Each step counts with the better of two times, since one delay would stand for many orbits.
  * It prints the seconds that the first orbit cost extra, for being the first. */
 #include "archive/sources.h"
 #include "simulate/trace.h"
@@ -37,6 +38,7 @@ static traced_step lap(tracer *self)
   return step;
 }
 
+/* Leaves in `joining` the whole time of the first task, when it is first. */
 static ghz_status trace_orbit(tracer *self, int index, traced_orbit *orbit, ghz_error *error)
 {
   const ghz_work *work = &self->work;
@@ -51,13 +53,12 @@ static ghz_status trace_orbit(tracer *self, int index, traced_orbit *orbit, ghz_
     orbit->setup[i] = (traced_step){lap(self).seconds, self->setups[i].count * sizeof(double)};
   }
   GHZ_TRY(work->task(work->context, job, 0, self->setups, self->receipts.data, error));
-  const double first = lap(self).seconds;
+  orbit->joining = lap(self).seconds;
   for (int i = 0; i < orbit->outline.tasks; i++) {
     GHZ_TRY(
         work->task(work->context, job, i, self->setups, self->receipts.data + i * length, error));
     orbit->task[i] = lap(self);
   }
-  orbit->joining = fmax(first - orbit->task[0].seconds, 0);
   union {
     double doubles[sizeof(ghz_entry) / sizeof(double)];
     ghz_entry entry;
@@ -97,26 +98,40 @@ static ghz_status trace_rest(tracer *self, trace_header *header, ghz_error *erro
   return GHZ_OK;
 }
 
-static ghz_status trace_all(tracer *self, FILE *file, ghz_error *error)
+static void keep_better(traced_orbit *best, const traced_orbit *other)
 {
-  trace_header header = {self->orbits.count - 1, self->work.result_length};
-  traced_orbit cold, orbit;
-  fwrite(&header, sizeof header, 1, file);
-  GHZ_TRY(trace_orbit(self, (int)header.orbits, &cold, error));
-  for (int index = 0; index < (int)header.orbits; index++) {
-    GHZ_TRY(trace_orbit(self, index, &orbit, error));
-    for (int i = 0; index == 0 && i < orbit.outline.setups; i++) {
-      header.cold_setup[i] = fmax(cold.setup[i].seconds - orbit.setup[i].seconds, 0);
-    }
-    /* The first task pays for what all need; over the rest, noise would swamp the difference. */
-    if (index == 0) { header.cold_task = fmax(cold.joining - orbit.joining, 0); }
-    fwrite(&orbit, sizeof orbit, 1, file);
+  for (int i = 0; i < best->outline.setups; i++) {
+    best->setup[i].seconds = fmin(best->setup[i].seconds, other->setup[i].seconds);
   }
+  for (int i = 0; i < best->outline.tasks; i++) {
+    best->task[i].seconds = fmin(best->task[i].seconds, other->task[i].seconds);
+  }
+  best->finish.seconds = fmin(best->finish.seconds, other->finish.seconds);
+  best->joining = fmax(fmin(best->joining, other->joining) - best->task[0].seconds, 0);
+}
+
+/* The last of the orbits is the twin of the first. */
+static ghz_status trace_all(tracer *self, traced_orbit *orbits, FILE *file, ghz_error *error)
+{
+  const int count = self->work.jobs - 1;
+  trace_header header = {count, self->work.result_length};
+  traced_orbit cold, again;
+  GHZ_TRY(trace_orbit(self, count, &cold, error));
+  for (int i = 0; i <= count; i++) { GHZ_TRY(trace_orbit(self, i, &orbits[i], error)); }
+  for (int i = 0; i < count; i++) {
+    GHZ_TRY(trace_orbit(self, i, &again, error));
+    keep_better(&orbits[i], &again);
+  }
+  for (int i = 0; i < cold.outline.setups; i++) {
+    header.cold_setup[i] = fmax(cold.setup[i].seconds - orbits->setup[i].seconds, 0);
+  }
+  /* The first task pays for what all need; over the rest, noise would swamp the difference. */
+  header.cold_task = fmax(cold.joining - orbits->joining - orbits->task[0].seconds, 0);
   GHZ_TRY(trace_rest(self, &header, error));
   printf("%g\n", cold_seconds(&header));
-  const bool is_written = !fseek(file, 0, SEEK_SET) && fwrite(&header, sizeof header, 1, file);
-  return is_written && !fflush(file) && !ferror(file) ? GHZ_OK
-                                                      : GHZ_FILE_FAIL("write", "the trace", error);
+  fwrite(&header, sizeof header, 1, file);
+  fwrite(orbits, sizeof *orbits, count, file);
+  return fflush(file) == 0 && !ferror(file) ? GHZ_OK : GHZ_FILE_FAIL("write", "the trace", error);
 }
 
 static ghz_status run(tracer *self, int count, char **words, ghz_error *error)
@@ -141,7 +156,10 @@ static ghz_status run(tracer *self, int count, char **words, ghz_error *error)
   GHZ_TRY(ghz_jobs_begin(&self->jobs, &self->work, error));
   FILE *file = fopen(words[1], "wb");
   if (!file) { return GHZ_FILE_FAIL("create", words[1], error); }
-  const ghz_status status = trace_all(self, file, error);
+  traced_orbit *orbits = calloc(self->orbits.count, sizeof *orbits);
+  const ghz_status status =
+      orbits ? trace_all(self, orbits, file, error) : GHZ_OUT_OF_MEMORY(error);
+  free(orbits);
   fclose(file);
   GHZ_TRY(status);
   return ghz_checkpoint_discard(&self->checkpoint, error);
