@@ -105,8 +105,8 @@ def main() -> None:
     parser.add_argument("--traced", type=positive, default=6,
                         help="so many spins, at so many radii, are really computed")
     parser.add_argument("--lmax", type=positive, default=40, help="of every orbit")
-    parser.add_argument("--ranks", type=counts, default="64,256,1024,4096", help="for the sweep")
-    parser.add_argument("--single-ranks", type=counts, default="2,4,8,16,32,64",
+    parser.add_argument("--ranks", type=counts, default="256,1024,2048,4096", help="for the sweep")
+    parser.add_argument("--single-ranks", type=counts, default="2,4,8,16,64",
                         help="for one orbit, r0 = 10 and a spin of at most 0.9")
     parser.add_argument("--bandwidth", type=float, default=100e9, help="of the file system, in B/s")
     parser.add_argument("--create", type=float, default=1e-4, help="seconds to create a file")

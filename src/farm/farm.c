@@ -1,10 +1,12 @@
 /* One rank's loop: take messages, take a step, and rest if there was none to take. */
 #include "farm/roles.h"
 
+#include <math.h>
+
 typedef struct {
   const ghz_work *work;
   ghz_post post;
-  ghz_master *master; /* on rank 0 */
+  ghz_master *master; /* or NULL */
   ghz_worker *worker;
   bool has_ended;
   bool is_sound; /* after the end, results that were on their way still count */
@@ -27,15 +29,15 @@ static ghz_status take(void *context, const ghz_message *message, ghz_error *err
 static ghz_status serve(farm *self, ghz_error *error)
 {
   const ghz_work *work = self->work;
-  ghz_master *master = self->master;
-  if (master) { GHZ_TRY(ghz_master_hand_out(master, error)); }
+  const ghz_master *chief = self->post.team->rank == 0 ? self->master : NULL;
+  if (self->master) { GHZ_TRY(ghz_master_hand_out(self->master, error)); }
   for (;;) {
     GHZ_TRY(ghz_post_collect(&self->post, error));
-    if (master) { GHZ_TRY(work->secure(work->context, error)); }
-    if (master && ghz_master_is_done(master)) { return GHZ_OK; }
+    if (chief) { GHZ_TRY(work->secure(work->context, error)); }
+    if (chief && ghz_master_is_done(chief)) { return GHZ_OK; }
     if (self->has_ended ||
-        work->should_stop(work->context, master ? ghz_master_fraction(master) : 0)) {
-      return master ? ghz_stopped(error) : GHZ_OK;
+        work->should_stop(work->context, chief ? ghz_master_fraction(chief) : 0)) {
+      return chief ? ghz_stopped(error) : GHZ_OK;
     }
     /* Another rank is waiting for a setup, which may not move while this one computes. */
     bool is_busy = false;
@@ -54,18 +56,25 @@ static ghz_status run(farm *self, ghz_error *error)
 {
   const ghz_status status = serve(self, error);
   if (status == GHZ_ERROR_MPI) { return status; }
-  const int first = self->master ? 1 : 0;
-  const int end = self->master ? self->post.team->size : self->has_ended ? 0 : 1;
+  const bool is_chief = self->post.team->rank == 0;
+  const int end = is_chief ? self->post.team->size : !self->has_ended;
   self->has_ended = true;
   self->is_sound &= status == GHZ_STOPPED;
-  for (int rank = first; rank < end; rank++) {
+  for (int rank = is_chief; rank < end; rank++) {
     GHZ_TRY(ghz_post_send(&self->post, &(ghz_message){rank, GHZ_TAG_END}, error));
   }
   GHZ_TRY(ghz_post_close(&self->post, error));
-  if (!self->master || status == GHZ_OK) { return status; }
+  if (!is_chief || status == GHZ_OK) { return status; }
   const ghz_status secured =
       self->work->secure(self->work->context, status == GHZ_STOPPED ? error : &(ghz_error){""});
   return status == GHZ_STOPPED && secured != GHZ_OK ? secured : status;
+}
+
+/* With so few jobs for each rank, orders are short, and one master could not answer thousands of
+ * ranks in time. Each has enough jobs for their shares to be even. */
+static int masters_for(int jobs, int ranks)
+{
+  return jobs < 2 * ranks ? (int)fmax(1, fmin(ranks / 512.0, jobs / 64.0)) : 1;
 }
 
 ghz_status ghz_farm_run(const ghz_team *team, const ghz_work *work, ghz_error *error)
@@ -73,8 +82,9 @@ ghz_status ghz_farm_run(const ghz_team *team, const ghz_work *work, ghz_error *e
   farm self = {work, .post = {team, {take, &self}}, .is_sound = true};
   const ghz_mailbox out = {ghz_post_send, &self.post};
   ghz_status status = ghz_worker_create(work, team->rank, out, &self.worker, error);
-  if (status == GHZ_OK && team->rank == 0) {
-    status = ghz_master_create(work, team->size, out, &self.master, error);
+  const int masters = masters_for(work->jobs, team->size);
+  if (status == GHZ_OK && team->rank < masters) {
+    status = ghz_master_create(work, team->rank, team->size, masters, out, &self.master, error);
   }
   status = ghz_team_agree(team, status, error);
   if (status == GHZ_OK) { status = ghz_team_agree(team, run(&self, error), error); }

@@ -53,9 +53,10 @@ typedef struct {
    * of the cost that is done. */
   bool (*should_stop)(void *context, double fraction);
 
+  ghz_status (*outline)(void *context, ghz_job job, ghz_outline *outline, ghz_error *error);
+
   /* These run on rank 0: `record` once for each job, and `secure` when no message is waiting, so
    * that a burst of records can be written at one go. */
-  ghz_status (*outline)(void *context, ghz_job job, ghz_outline *outline, ghz_error *error);
   ghz_status (*record)(void *context, int job, const double *result, ghz_error *error);
   ghz_status (*secure)(void *context, ghz_error *error);
 } ghz_work;

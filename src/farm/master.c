@@ -18,7 +18,7 @@ enum { COMPUTING_MASTER_RANKS_MOST = 16 };
  * keeps the progress moving. */
 static const double least_order_per_rank = 3e-6, greatest_order = 0.5;
 /* Tuned in simulations of 4096 ranks. */
-static const double share_of_a_round = 0.6, tasks_worth_joining = 0.6;
+static const double share_of_a_round = 0.6, tasks_worth_joining = 0.9;
 
 typedef struct {
   double cost;
@@ -45,7 +45,7 @@ typedef struct {
 struct ghz_master {
   const ghz_work *work;
   ghz_mailbox out;
-  int ranks, most_out;
+  int rank, ranks, most_out;
   bool computes;
   ghz_arena arena;
   waiting_job *waiting; /* the dearest last */
@@ -78,25 +78,28 @@ static ghz_status add_job(ghz_master *self, ghz_job job, ghz_error *error)
   return GHZ_OK;
 }
 
-ghz_status ghz_master_create(const ghz_work *work, int ranks, ghz_mailbox out, ghz_master **master,
-                             ghz_error *error)
+ghz_status ghz_master_create(const ghz_work *work, int rank, int ranks, int masters,
+                             ghz_mailbox out, ghz_master **master, ghz_error *error)
 {
   ghz_master *self = *master = malloc(sizeof *self);
   if (!self) { return GHZ_OUT_OF_MEMORY(error); }
   const bool computes = ranks <= COMPUTING_MASTER_RANKS_MOST;
-  *self = (ghz_master){work, out, ranks, computes ? 2 * ranks - 1 : ranks - 1, computes};
+  *self = (ghz_master){work, out, rank, ranks, .computes = computes};
   self->waiting = GHZ_TAKE(&self->arena, waiting_job, work->jobs);
   self->idle = GHZ_TAKE(&self->arena, int, ranks);
   self->peers = GHZ_ZEROS(&self->arena, peer, ranks);
   self->need = GHZ_ZEROS(&self->arena, double, 2 * ranks);
   self->open = calloc(ranks, sizeof *self->open);
   if (self->arena.exhausted || !self->open) { return GHZ_OUT_OF_MEMORY(error); }
-  for (int rank = !computes; rank < ranks; rank++) {
-    self->idle[self->idlers++] = rank;
-    self->peers[rank].job.index = -1;
+  for (int i = computes ? 0 : rank + masters; i < ranks; i += masters) {
+    self->idle[self->idlers++] = i;
+    self->peers[i].job.index = -1;
   }
-  for (int i = 0; i < work->jobs; i++) { GHZ_TRY(add_job(self, (ghz_job){i, 0}, error)); }
-  qsort(self->waiting, work->jobs, sizeof *self->waiting, cheapest_first);
+  self->most_out = computes ? 2 * ranks - 1 : self->idlers;
+  for (int i = rank; i < work->jobs; i += masters) {
+    GHZ_TRY(add_job(self, (ghz_job){i, 0}, error));
+  }
+  qsort(self->waiting, self->unopened, sizeof *self->waiting, cheapest_first);
   return GHZ_OK;
 }
 
@@ -134,7 +137,7 @@ static void choose_tasks(ghz_master *self, open_job *open, ghz_order *order)
   if (self->left_in_round-- == 0) {
     const double share = self->ranks == 1 ? INFINITY : share_of_a_round * self->unordered;
     self->each_order =
-        fmax(fmin(share / self->most_out, greatest_order), least_order_per_rank * self->ranks);
+        fmax(fmin(share / self->most_out, greatest_order), least_order_per_rank * self->most_out);
     self->left_in_round = self->computes ? 0 : self->most_out - 1;
   }
   const double *cost = open->outline.task_cost;
@@ -153,7 +156,7 @@ static ghz_status send_order(ghz_master *self, int rank, int keeper, int place, 
 {
   open_job *open = &self->open[keeper];
   const ghz_outline *outline = &open->outline;
-  ghz_order order = {0,      outline->receipt_length, open->job,     self->tickets,
+  ghz_order order = {0,      outline->receipt_length, open->job,     self->tickets, self->rank,
                      keeper, outline->setups,         outline->tasks};
   ghz_holder holders[GHZ_SETUPS_MOST];
   for (int i = 0; i < order.setups; i++) {

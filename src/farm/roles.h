@@ -1,5 +1,6 @@
 /* The master and the worker. Each only takes messages and sends others: neither waits, nor knows
- * MPI. Every rank has a worker, and rank 0 the master too. */
+ * MPI. Every rank has a worker. Ranks 0 to masters - 1 have a master too, with every so many'th job
+ * and rank. */
 #ifndef GHZ_FARM_ROLES_H
 #define GHZ_FARM_ROLES_H
 
@@ -9,12 +10,12 @@
 /* Each kind of message, with its head and its body. */
 enum {
   GHZ_TAG_DONE,     /* to the master: the cost of an order that has been obeyed */
-  GHZ_TAG_RESULT,   /* to the master: a ghz_outcome; the job's result */
+  GHZ_TAG_RESULT,   /* to rank 0, or to the master if it starts again: a ghz_outcome; the result */
   GHZ_TAG_ORDER,    /* a ghz_order; a ghz_holder for each setup */
   GHZ_TAG_REQUEST,  /* to a holder: which setup */
   GHZ_TAG_SETUP,    /* its answer: the same; the setup */
   GHZ_TAG_RECEIPTS, /* to the keeper: the order; its receipts, or why it failed */
-  GHZ_TAG_END       /* from the master, or to it from a worker that must stop */
+  GHZ_TAG_END       /* from rank 0, or to it from a rank that must stop */
 };
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
   size_t receipt_length;
   ghz_job job;
   int ticket; /* rises from one order to the next */
-  int keeper;
+  int master, keeper;
   int setups, tasks; /* of the job */
   int first, count;  /* the tasks to do; there may be none */
 } ghz_order;
@@ -39,13 +40,15 @@ typedef struct {
 typedef struct ghz_master ghz_master;
 
 /* Destroy it even after a failure. */
-ghz_status ghz_master_create(const ghz_work *work, int ranks, ghz_mailbox out, ghz_master **master,
-                             ghz_error *error);
+ghz_status ghz_master_create(const ghz_work *work, int rank, int ranks, int masters,
+                             ghz_mailbox out, ghz_master **master, ghz_error *error);
 void ghz_master_destroy(ghz_master **master);
 ghz_status ghz_master_take(ghz_master *self, const ghz_message *message, ghz_error *error);
 
 /* Sends what orders it can. Call it at first, and after each message. */
 ghz_status ghz_master_hand_out(ghz_master *self, ghz_error *error);
+
+/* For rank 0. */
 bool ghz_master_is_done(const ghz_master *self);
 double ghz_master_fraction(const ghz_master *self);
 

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct account {
   struct account *next;
   ghz_job job;
-  int tasks_back;
+  int master, tasks_back;
   long failed_step;
   ghz_error cause;
   double numbers[]; /* the result, then the receipts */
@@ -141,8 +141,8 @@ static ghz_status conclude(ghz_worker *self, account *whole, ghz_error *error)
   GHZ_TRY(status);
   GHZ_TRY(work->flush(work->context, error));
   return send(self,
-              (ghz_message){0, GHZ_TAG_RESULT, &outcome, result, sizeof outcome,
-                            work->result_length * sizeof(double)},
+              (ghz_message){outcome.next_variant ? whole->master : 0, GHZ_TAG_RESULT, &outcome,
+                            result, sizeof outcome, work->result_length * sizeof(double)},
               error);
 }
 
@@ -156,7 +156,7 @@ static ghz_status take_receipts(ghz_worker *self, const report *part, ghz_error 
   if (!*link) {
     *link = malloc(sizeof **link + (start + order->tasks * each) * sizeof(double));
     if (!*link) { return GHZ_OUT_OF_MEMORY(error); }
-    **link = (account){.job = order->job, .failed_step = NO_FAILURE};
+    **link = (account){.job = order->job, .master = order->master, .failed_step = NO_FAILURE};
   }
   account *own = *link;
   if (part->failed_step == NO_FAILURE) {
@@ -236,8 +236,9 @@ static ghz_status end_order(ghz_worker *self, ghz_error *error)
   self->orders[0] = self->orders[1];
   self->in_hand--;
   self->tasks_done = 0;
-  GHZ_TRY(
-      send(self, (ghz_message){0, GHZ_TAG_DONE, &part.order.cost, NULL, sizeof(double)}, error));
+  GHZ_TRY(send(
+      self, (ghz_message){part.order.master, GHZ_TAG_DONE, &part.order.cost, NULL, sizeof(double)},
+      error));
   if (part.order.count == 0) { return GHZ_OK; }
   GHZ_TRY(self->work->flush(self->work->context, error));
   const bool is_good = self->failed_step == NO_FAILURE;

@@ -159,7 +159,7 @@ static ghz_status post(void *context, const ghz_message *message, ghz_error *err
 }
 
 /* Any message may overtake another, but for orders to one rank. */
-static void deliver(network *net, int which, ghz_master *master, ghz_worker **workers)
+static void deliver(network *net, int which, ghz_master **masters, ghz_worker **workers)
 {
   ghz_error error = {""};
   for (int i = which - 1; i >= 0 && net->letters[which].tag == GHZ_TAG_ORDER; i--) {
@@ -174,8 +174,8 @@ static void deliver(network *net, int which, ghz_master *master, ghz_worker **wo
   if (next.tag >= GHZ_TAG_ORDER) {
     assert_int_equal(ghz_worker_take(workers[next.to], &message, &error), GHZ_OK);
   } else {
-    assert_int_equal(ghz_master_take(master, &message, &error), GHZ_OK);
-    assert_int_equal(ghz_master_hand_out(master, &error), GHZ_OK);
+    assert_int_equal(ghz_master_take(masters[next.to], &message, &error), GHZ_OK);
+    assert_int_equal(ghz_master_hand_out(masters[next.to], &error), GHZ_OK);
   }
 }
 
@@ -187,18 +187,21 @@ static size_t play(toy *self, int jobs, int ranks, bool is_prompt, uint64_t seed
   const ghz_work work = work_of(self, jobs);
   const ghz_mailbox out = {post, &net};
   ghz_error error = {""};
-  ghz_master *master = NULL;
+  const int count = ranks == RANKS_MOST && !is_prompt ? 3 : 1;
+  ghz_master *masters[3] = {NULL};
   ghz_worker *workers[RANKS_MOST];
-  assert_int_equal(ghz_master_create(&work, ranks, out, &master, &error), GHZ_OK);
   for (int rank = 0; rank < ranks; rank++) {
     assert_int_equal(ghz_worker_create(&work, rank, out, &workers[rank], &error), GHZ_OK);
   }
-  assert_int_equal(ghz_master_hand_out(master, &error), GHZ_OK);
-  for (int quiet = 0, turn = 0; !ghz_master_is_done(master); turn++) {
+  for (int i = 0; i < count; i++) {
+    assert_int_equal(ghz_master_create(&work, i, ranks, count, out, &masters[i], &error), GHZ_OK);
+    assert_int_equal(ghz_master_hand_out(masters[i], &error), GHZ_OK);
+  }
+  for (int quiet = 0, turn = 0; !ghz_master_is_done(*masters); turn++) {
     assert_true(quiet < 50 * ranks); /* or the farm would hang */
     bool is_busy = net.count > 0 && (is_prompt || draw_below(&seed, 2));
     if (is_busy) {
-      deliver(&net, draw_below(&seed, net.count), master, workers);
+      deliver(&net, draw_below(&seed, net.count), masters, workers);
     } else {
       net.sender = is_prompt ? turn % ranks : draw_below(&seed, ranks);
       assert_int_equal(ghz_worker_step(workers[net.sender], &is_busy, &error), GHZ_OK);
@@ -206,7 +209,7 @@ static size_t play(toy *self, int jobs, int ranks, bool is_prompt, uint64_t seed
     quiet = is_busy ? 0 : quiet + 1;
   }
   for (int rank = 0; rank < ranks; rank++) { ghz_worker_destroy(&workers[rank]); }
-  ghz_master_destroy(&master);
+  for (int i = 0; i < count; i++) { ghz_master_destroy(&masters[i]); }
   return net.through_master;
 }
 
