@@ -39,8 +39,8 @@ enum { LADDER_MIDDLE = 4, LADDER_LENGTH = 8 };
 
 /* The part of nabla_c T that comes from the connection of one leg a of T, whose other legs are
  * fixed: t[e] is T with e in that place. The sphere's own connection is carried by the ladders. */
-static inline ghz_complex connection(const coefficients *k, ghz_leg c, ghz_leg a,
-                                     const ghz_complex t[GHZ_LEGS])
+GHZ_INLINE ghz_complex connection(const coefficients *k, ghz_leg c, ghz_leg a,
+                                  const ghz_complex t[GHZ_LEGS])
 {
   if (c == GHZ_L) { return 0; }
   if (c == GHZ_N) {
@@ -52,8 +52,8 @@ static inline ghz_complex connection(const coefficients *k, ghz_leg c, ghz_leg a
 }
 
 /* out[c][legs] += nabla_c T, from T[legs] after each action. */
-static void add_gradient(const coefficients *k, const double *ladder, int rank,
-                         ghz_complex t[GHZ_ACTIONS][64], ghz_complex *out)
+GHZ_KERNEL void add_gradient(const coefficients *k, const double *ladder, int rank,
+                             ghz_complex t[GHZ_ACTIONS][64], ghz_complex *out)
 {
   const int count = 1 << (2 * rank);
   for (int legs = 0; legs < count; legs++) {
@@ -64,6 +64,7 @@ static void add_gradient(const coefficients *k, const double *ladder, int rank,
       const ghz_complex others[GHZ_LEGS] = {base[0], base[1 << shift], base[2 << shift],
                                             base[3 << shift]};
       spin += ghz_leg_spin(a);
+      GHZ_UNROLL
       for (int c = GHZ_N; c < GHZ_LEGS; c++) {
         out[c * count + legs] += connection(k, c, a, others);
       }

@@ -34,18 +34,18 @@ typedef struct {
   size_t node, row, next;
   ghz_radius at;
   const double *values;
+  bool tapers;
   double window[4];
 } station;
 
-GHZ_INLINE ghz_tensor puncture_at(const ghz_block *s, const station *here, const ghz_mode *mode,
-                                  ghz_complex phase)
+GHZ_INLINE ghz_tensor puncture_at(const station *here, const ghz_mode *mode, ghz_complex phase)
 {
   const double *v = here->values + mode->m, *w = here->window;
   ghz_real_jet jets[GHZ_COMPONENTS];
   GHZ_UNROLL
   for (size_t c = 0; c < GHZ_COMPONENTS; c++, v += here->row) {
     jets[c] = (ghz_real_jet){v[0], v[here->next], v[2 * here->next]};
-    if (s->plan->options.window == GHZ_WINDOW_SMOOTH) {
+    if (here->tapers) {
       jets[c] = ghz_real_jet_multiply((ghz_real_jet){w[0], w[1], w[2]}, jets[c]);
     }
   }
@@ -65,11 +65,13 @@ GHZ_INLINE void fill_modes(const ghz_source *source, const station *here, int pa
   const size_t first = here->node * s->stride;
   const ghz_radius at = here->at;
   ghz_complex *stress = source->stress + first * GHZ_SOURCES;
+  ghz_mode mode = s->modes[0]; /* a copy, so that what depends on l alone leaves the loop */
+  mode.parity = parity;
   for (size_t m = (size_t)(s->l + (parity < 0)) % 2; m < s->count; m += 2) {
-    ghz_mode mode = s->modes[0];
-    mode.m = (int)m, mode.w = s->modes[m].w, mode.parity = parity;
+    mode.m = (int)m;
+    mode.w = s->modes[m].w;
     const ghz_complex phase = phase_at(s, here->node, m);
-    const ghz_tensor h = puncture_at(s, here, &mode, 1);
+    const ghz_tensor h = puncture_at(here, &mode, 1);
     source->psi0[first + m] = phase * ghz_psi0(&mode, at, &h);
     stress[GHZ_SOURCE_LM * s->stride + m] = -phase * ghz_einstein_lm(&mode, at, &h);
     if (parity > 0) {
@@ -93,13 +95,17 @@ static void fill_node(ghz_source *source, int p, size_t i, const double *values)
   const ghz_block *s = source->multipole;
   const ghz_plan *plan = s->plan;
   const size_t n = s->panel[p].grid->n, node = s->first_node[p] + i, row = ghz_padded(s->count);
-  station here = {node, row, n * GHZ_COMPONENTS * row, ghz_node_radius(s, node),
-                  values + i * GHZ_COMPONENTS * row};
+  station here = {node,
+                  row,
+                  n * GHZ_COMPONENTS * row,
+                  ghz_node_radius(s, node),
+                  values + i * GHZ_COMPONENTS * row,
+                  plan->options.window == GHZ_WINDOW_SMOOTH};
   ghz_window_at(plan->options.window, plan->edge[0], plan->edge[plan->panels], s->offset[node],
                 here.window);
   fill_sources(source, here);
   for (size_t m = 0; m < s->count && (i == 0 || i == n - 1); m++) {
-    const ghz_tensor h = puncture_at(s, &here, &s->modes[m], phase_at(s, node, m));
+    const ghz_tensor h = puncture_at(&here, &s->modes[m], phase_at(s, node, m));
     note_end(source, p, i > 0, m, &h);
   }
 }

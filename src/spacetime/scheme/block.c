@@ -11,10 +11,10 @@ static void fill_phases(const ghz_block *s, double angle, ghz_complex *phase)
 {
   const double sine = sin(angle / 2), cosine = cos(angle / 2);
   const ghz_complex step = ghz_rectangular(-2 * sine * sine, 2 * sine * cosine);
-  phase[0] = ghz_phase(s->modes[0].m * angle);
-  for (size_t i = 1; i < s->count; i++) {
-    phase[i] =
-        s->modes[i].m > s->modes[i - 1].m ? phase[i - 1] + step * phase[i - 1] : phase[i - 1];
+  ghz_complex power = s->modes[0].m ? ghz_phase(s->modes[0].m * angle) : 1;
+  for (size_t i = 0; i < s->count; i++) {
+    if (i > 0 && s->modes[i].m > s->modes[i - 1].m) { power += step * power; }
+    phase[i] = power;
   }
 }
 
@@ -73,17 +73,35 @@ double ghz_mode_length(const ghz_block *block)
   return fmin(ghz_tube_length(block), block->geodesic.r0 / (block->l + 1));
 }
 
+/* The first half of the rows holds a function's even part, and the second half its odd part. */
+GHZ_KERNEL void join_parities(size_t rows, size_t width, double scale, double *values)
+{
+  for (size_t i = 0; i < rows / 2; i++) {
+    ghz_lanes *near = (ghz_lanes *)(values + i * width);
+    ghz_lanes *far = (ghz_lanes *)(values + (rows - 1 - i) * width);
+    for (size_t j = 0; j < width / GHZ_LANES; j++) {
+      const ghz_lanes even = near[j], odd = far[j];
+      near[j] = scale * (even - odd);
+      far[j] = scale * (even + odd);
+    }
+  }
+}
+
+/* Derivative d of T_k has the parity of k + d, so each term is needed at only half of the nodes. */
 void ghz_puncture_at_nodes(const ghz_block *block, const ghz_puncture_series *puncture, int panel,
                            double *values)
 {
   const ghz_chebyshev *grid = block->panel[panel].grid;
   const size_t n = grid->n, width = GHZ_COMPONENTS * ghz_padded(block->count);
-  double scale = 1, matrix[GHZ_TERMS_MOST * GHZ_TERMS_MOST];
-  for (size_t d = 0; d < 3; d++) {
-    for (size_t i = 0; i < n * n; i++) { matrix[i] = scale * grid->derivative[d][i]; }
-    ghz_multiply(&(ghz_product){n, puncture->terms[panel], width, matrix, n, 1,
-                                puncture->series[panel], width, values + d * n * width, width,
-                                false});
+  double scale = 1;
+  for (size_t d = 0; d < 3; d++, values += n * width) {
+    for (size_t odd = 0; odd < 2; odd++) {
+      const size_t k = (d + odd) % 2, row = odd * n / 2;
+      ghz_multiply(&(ghz_product){
+          n / 2, (puncture->terms[panel] + 1 - k) / 2, width, grid->derivative[d] + row * n + k, n,
+          2, puncture->series[panel] + k * width, 2 * width, values + row * width, width, false});
+    }
+    join_parities(n, width, scale, values);
     scale /= ghz_panel_half_width(&block->panel[panel]);
   }
 }
