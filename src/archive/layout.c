@@ -117,7 +117,7 @@ size_t ghz_rows_bytes(const ghz_layout *layout, ghz_rows rows)
   return bytes;
 }
 
-/* Stores each checksum in `sealed`, if that is given, and compares it. Short parts are summed at
+/* Compares each checksum, or stores it in `sealed` if that is given. Short parts are summed at
  * one go, which is faster. */
 static bool visit_checksums(const ghz_layout *layout, ghz_rows rows, const char *packed,
                             char *sealed)
@@ -129,8 +129,11 @@ static bool visit_checksums(const ghz_layout *layout, ghz_rows rows, const char 
     if (layout->column[c].holds == GHZ_HOLDS_CHECKSUM && bytes > 0) {
       crc = (uint32_t)crc32_z(crc, (const Bytef *)packed + summed, at - summed);
       summed = at + bytes;
-      if (sealed) { memcpy(sealed + at, &crc, sizeof crc); }
-      if (memcmp(packed + at, &crc, sizeof crc) != 0) { return false; }
+      if (sealed) {
+        memcpy(sealed + at, &crc, sizeof crc);
+      } else if (!packed || memcmp(packed + at, &crc, sizeof crc) != 0) {
+        return false;
+      }
     }
     at += bytes;
   }

@@ -73,7 +73,6 @@ static ghz_status receive(ghz_post *post, const MPI_Status *found, ghz_error *er
   post->letters = self->next;
   return end_letter(post, self, error);
 }
-// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
 ghz_status ghz_post_collect(ghz_post *post, ghz_error *error)
 {
@@ -121,3 +120,4 @@ ghz_status ghz_post_close(ghz_post *post, ghz_error *error)
   while (post->letters) { GHZ_TRY(ghz_post_collect(post, error)); }
   return GHZ_OK;
 }
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)

@@ -126,6 +126,8 @@ def test_what_a_user_added_is_kept(ghz):
         file["shortcut"] = h5py.SoftLink("/orbits/r0")
         file.create_dataset("work/big", data=range(99999), compression="gzip", maxshape=(None,))
         file["work"].attrs["description"] = "mine"
+        file["work/big"].attrs.update({f"note {i}": "text" for i in range(20)})
+        file["work/loop"] = file["work"]
     run(ghz, "9", "--resume", ranks=2)
     ghz("merge", "twice.h5", "ghz.h5", "ghz.h5")
     for name in ("ghz.h5", "twice.h5"):
@@ -134,6 +136,7 @@ def test_what_a_user_added_is_kept(ghz):
             assert list(file["orbits/r0"].attrs["units"]) == ["M", "km"]
             assert list(file["orbits/mine"]) == [1.5] and list(file["shortcut"]) == [8, 9]
             assert file["work/big"][-1] == 99998 and file["work"].attrs["description"] == "mine"
+            assert list(file["work/loop/big"].attrs.values()) == ["text"] * 20
             assert ("work.2" in file) == ("author.2" in file.attrs) == (name == "twice.h5")
     assert len(ghz.json("show", "twice.h5")["orbits"]) == 2
 

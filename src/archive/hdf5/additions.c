@@ -11,7 +11,8 @@ typedef struct {
   ghz_scope *scope;
   const ghz_archive *archive;
   hid_t to;
-  const char *path; /* of the object that is being copied from, with no leading slash */
+  const char *path; /* of one of ghz's own objects, with no leading slash; NULL for a user's */
+  bool is_top;      /* of what a user added */
 } copier;
 
 static bool is_among(const char *name, const char *words)
@@ -50,11 +51,11 @@ static ghz_path free_name(const copier *self, const char *name, bool is_attribut
 static herr_t copy_attribute(hid_t from, const char *name, const H5A_info_t *info, void *context)
 {
   const copier *self = context;
-  const bool is_kept_by_ghz =
-      is_among(self->path, " parameters versions ") ||
+  const bool is_there_once =
+      !self->path || is_among(self->path, " parameters versions ") ||
       is_among(name,
                " format format_version conventions description index covers checksum columns ");
-  if (is_kept_by_ghz && H5Aexists(self->to, name) > 0) { return (void)info, 0; }
+  if (is_there_once && H5Aexists(self->to, name) > 0) { return (void)info, 0; }
   ghz_scope scope;
   ghz_scope_begin(&scope);
   const hid_t old = ghz_keep(&scope, H5Aopen(from, name, H5P_DEFAULT));
@@ -78,37 +79,53 @@ static herr_t copy_attribute(hid_t from, const char *name, const H5A_info_t *inf
   return 0;
 }
 
-static void copy_within(const copier *outer, hid_t from, const char *name, const char *path);
+static void fill(copier self, hid_t from, const char *name, const char *new_name);
 
-static herr_t copy_link(hid_t from, const char *name, const H5L_info_t *info, void *context)
+static herr_t fill_below(hid_t from, const char *name, const H5L_info_t *info, void *context)
 {
   const copier *self = context;
-  ghz_path path;
-  ghz_path_format(&path, NULL, "%s%s%s", self->path, *self->path ? "/" : "", name);
-  if (is_ours(self->archive, path.text) && H5Lexists(self->to, name, H5P_DEFAULT) > 0) {
-    copy_within(self, from, name, path.text);
-  } else {
-    ghz_check(self->scope, (info->type == H5L_TYPE_HARD ? H5Ocopy : H5Lcopy)(
-                               from, name, self->to, free_name(self, name, false).text, H5P_DEFAULT,
-                               H5P_DEFAULT));
+  if (info->type == H5L_TYPE_HARD) {
+    fill((copier){self->scope, NULL, self->to}, from, name, name);
   }
   return 0;
 }
 
-/* `name` is an object of ghz's own, and is in both files. HDF5 1.10 crashes if it is asked to sort
- * the names in a damaged one. */
-static void copy_within(const copier *outer, hid_t from, const char *name, const char *path)
+static herr_t copy_link(hid_t from, const char *name, const H5L_info_t *info, void *context)
 {
-  ghz_scope scope;
-  ghz_scope_begin(&scope);
-  const hid_t old = ghz_keep(&scope, H5Oopen(from, name, H5P_DEFAULT));
-  copier self = {&scope, outer->archive, ghz_keep(&scope, H5Oopen(outer->to, name, H5P_DEFAULT)),
-                 path};
-  ghz_check(&scope, H5Aiterate2(old, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, copy_attribute, &self));
-  if (H5Iget_type(old) == H5I_GROUP) {
-    ghz_check(&scope, H5Literate(old, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, copy_link, &self));
+  const copier *self = context;
+  const ghz_path copy = free_name(self, name, false);
+  ghz_path path;
+  ghz_path_format(&path, NULL, "%s%s%s", self->path, *self->path ? "/" : "", name);
+  if (is_ours(self->archive, path.text) && strcmp(copy.text, name) != 0) {
+    fill((copier){self->scope, self->archive, self->to, path.text}, from, name, name);
+  } else if (info->type != H5L_TYPE_HARD) {
+    ghz_check(self->scope, H5Lcopy(from, name, self->to, copy.text, H5P_DEFAULT, H5P_DEFAULT));
+  } else {
+    /* HDF5 would crash on an object that has many attributes, and text among them. */
+    const hid_t bare = H5Pcreate(H5P_OBJECT_COPY);
+    ghz_check(self->scope, H5Pset_copy_object(bare, H5O_COPY_WITHOUT_ATTR_FLAG));
+    ghz_check(self->scope, H5Ocopy(from, name, self->to, copy.text, bare, H5P_DEFAULT));
+    H5Pclose(bare);
+    fill((copier){self->scope, NULL, self->to, NULL, true}, from, name, copy.text);
   }
-  ghz_scope_end_within(&scope, outer->scope);
+  return 0;
+}
+
+/* Gives an object that is in both files what it lacks. HDF5 1.10 crashes if it is asked to sort the
+ * names in a damaged one. */
+static void fill(copier self, hid_t from, const char *name, const char *new_name)
+{
+  ghz_scope scope, *outer = self.scope;
+  ghz_scope_begin(self.scope = &scope);
+  const hid_t old = ghz_keep(&scope, H5Oopen(from, name, H5P_DEFAULT));
+  self.to = ghz_keep(&scope, H5Oopen(self.to, new_name, H5P_DEFAULT));
+  ghz_check(&scope, H5Aiterate2(old, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, copy_attribute, &self));
+  if (H5Iget_type(old) == H5I_GROUP && self.path) {
+    ghz_check(&scope, H5Literate(old, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, copy_link, &self));
+  } else if (H5Iget_type(old) == H5I_GROUP && self.is_top) {
+    ghz_check(&scope, H5Lvisit(old, H5_INDEX_NAME, H5_ITER_NATIVE, fill_below, &self));
+  }
+  ghz_scope_end_within(&scope, outer);
 }
 
 ghz_status ghz_additions_copy(const ghz_archive *archive, const char *path, ghz_error *error)
@@ -123,7 +140,7 @@ ghz_status ghz_additions_copy(const ghz_archive *archive, const char *path, ghz_
   ghz_scope scope;
   ghz_scope_begin(&scope);
   const hid_t file = ghz_keep(&scope, H5Fopen(path, H5F_ACC_RDWR, ghz_file_access(&scope)));
-  copy_within(&(copier){&scope, archive, file}, archive->file, "/", "");
+  fill((copier){&scope, archive, file, ""}, archive->file, "/", "/");
   if (ghz_scope_end_writing(&scope, path, error) == GHZ_OK) { return GHZ_OK; }
   return GHZ_FAIL(error, GHZ_ERROR_IO,
                   "%s is damaged, or has an addition that cannot be copied: %s", archive->path.text,
