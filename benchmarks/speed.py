@@ -145,7 +145,7 @@ def study_builds(bench: Bench, arguments: argparse.Namespace) -> None:
         for method in METHODS:
             rounds = [[time_ghz(build, sweep(orbit, method, arguments.size / 2))[0]
                        for build in builds] for _ in range(bench.repeats)]
-            ours, other = map(min, zip(*rounds))
+            ours, other = (min(seconds[i] for seconds in rounds) for i in (0, 1))
             ratios.append(f"{other / ours:.2f}")
         print_row(orbit, *ratios)
 

@@ -13,7 +13,8 @@ GHZ_INLINE size_t count_of(N_Vector v)
   return ((size_t)NV_LENGTH_S(v) / GHZ_LANES + RUN - 1) / RUN * RUN;
 }
 
-#define FOR_EACH(i, v)                                                                             \
+/* i runs over v, and `first` over its runs. */
+#define FOR_EACH_I(v)                                                                              \
   for (size_t first = 0, n = count_of(v); first < n; first += RUN) GHZ_UNROLL                      \
   for (size_t i = first; i < first + RUN; i++)
 
@@ -22,7 +23,7 @@ GHZ_KERNEL void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector 
 {
   const ghz_lanes *xs = lanes_of(x), *ys = lanes_of(y);
   ghz_lanes *zs = lanes_of(z);
-  FOR_EACH(i, z) { zs[i] = a * xs[i] + b * ys[i]; }
+  FOR_EACH_I(z) { zs[i] = a * xs[i] + b * ys[i]; }
 }
 
 /* z = c x */
@@ -30,7 +31,7 @@ GHZ_KERNEL void scale(double c, N_Vector x, N_Vector z)
 {
   const ghz_lanes *xs = lanes_of(x);
   ghz_lanes *zs = lanes_of(z);
-  FOR_EACH(i, z) { zs[i] = c * xs[i]; }
+  FOR_EACH_I(z) { zs[i] = c * xs[i]; }
 }
 
 GHZ_KERNEL void constant(double c, N_Vector z)
@@ -43,7 +44,7 @@ GHZ_KERNEL double weighted_norm(N_Vector x, N_Vector w)
 {
   const ghz_lanes *xs = lanes_of(x), *ws = lanes_of(w);
   ghz_lanes sum[RUN] = {{0}};
-  FOR_EACH(i, x) { sum[i - first] += (xs[i] * ws[i]) * (xs[i] * ws[i]); }
+  FOR_EACH_I(x) { sum[i - first] += (xs[i] * ws[i]) * (xs[i] * ws[i]); }
   return sqrt(ghz_lanes_sum((sum[0] + sum[1]) + (sum[2] + sum[3])) / (double)NV_LENGTH_S(x));
 }
 

@@ -63,7 +63,7 @@ TARGET static void NAME(multiply)(const ghz_product p)
   }
   if (VECTORS > 2) { column = NAME(strips)(&p, column, VECTORS); }
   column = NAME(strips)(&p, column, 2);
-  if (WIDTH == GHZ_PADDING) { NAME(strips)(&p, column, 1); }
+  if (column < p.columns && WIDTH == GHZ_PADDING) { NAME(strips)(&p, column, 1); }
 }
 
 #undef NAME
