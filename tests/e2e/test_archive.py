@@ -13,7 +13,7 @@ from conftest import ROOT
 from sweeps import contents, files, flip_bit, run
 
 MANUAL = (ROOT / "docs" / "archive.md").read_text()
-FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1.h5"
+FORMAT_1, FORMAT_2 = (ROOT / "tests" / "fixtures" / f"format-{n}.h5" for n in (1, 2))
 
 
 def datasets(file):
@@ -131,12 +131,13 @@ def test_a_flipped_bit_anywhere_is_reported_or_harmless(ghz):
     assert noticed > 0
 
 
-def test_format_1_still_opens_whole(ghz):
-    shown = ghz.json("show", FORMAT_1)["orbits"]
-    assert ghz.json("check", FORMAT_1)["passed"]
-    ghz("merge", "copy.h5", FORMAT_1)
-    with h5py.File(FORMAT_1) as old, h5py.File(ghz.directory / "copy.h5") as copy:
-        assert old.attrs["format_version"] == 1
+@pytest.mark.parametrize("version, path", [(1, FORMAT_1), (2, FORMAT_2)])
+def test_each_format_still_opens_whole(ghz, version, path):
+    shown = ghz.json("show", path)["orbits"]
+    ghz("check", path)
+    ghz("merge", "copy.h5", path)
+    with h5py.File(path) as old, h5py.File(ghz.directory / "copy.h5") as copy:
+        assert old.attrs["format_version"] == version
         for name, dataset in datasets(old).items():
             assert name.startswith("checksums") or numpy.array_equal(dataset, copy[name]), name
         assert [orbit["huu_ghz"] for orbit in shown] == list(old["orbits/huu_ghz"])
@@ -156,11 +157,13 @@ def test_format_1_resumes_and_gains_the_new_columns(ghz):
             assert numpy.array_equal(rows(file, "fields/hertz", 2), rows(old, "fields/hertz", 1))
 
 
-def test_format_1_still_means_the_same(ghz):
-    run(ghz, "8,10", "--lmax", 3)
+@pytest.mark.parametrize("fixture, spin", [(FORMAT_1, 0), (FORMAT_2, 0.3)])
+def test_each_format_still_means_the_same(ghz, fixture, spin):
+    run(ghz, "10", "--spin", spin, "--lmax", 3, "--half-width", 2)
     for field in ("residual_nn", "residual_nm", "total_mm", "psi0_retarded"):
-        where = ("--r0", 10, "--field", field, "--l", 3, "--m", 1, "--r", "4,9,11,30")
-        old, new = (ghz.json("sample", path, *where)["value"] for path in (FORMAT_1, "ghz.h5"))
+        where = ("--spin", spin, "--r0", 10, "--field", field, "--l", 3, "--m", 1,
+                 "--r", "4,9,11,30")
+        old, new = (ghz.json("sample", path, *where)["value"] for path in (fixture, "ghz.h5"))
         assert numpy.abs(numpy.subtract(old, new)).max() < 1e-10 * numpy.abs(old).max()
 
 
