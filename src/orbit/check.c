@@ -22,7 +22,8 @@ enum {
   SMOOTH = 4,      /* window */
   FIRST_ORDER = 8, /* or a higher one, of the puncture */
   OTHER = 16,      /* route */
-  OTHER_IF_NO_TUBE = 32
+  OTHER_IF_NO_TUBE = 32,
+  ANY_TUBE = 64 /* the other route need not have the same one */
 };
 
 typedef struct {
@@ -47,8 +48,8 @@ static const check checks[] = {
      TUBE | FIELDS | SMOOTH, "the error of integrating across the tube", ghz_check_edges},
     {"weyl_routes", "subtraction and the effective source give one psi0^R", 1e-8,
      TUBE | FIELDS | OTHER, "the cancellation of psi0^ret and psi0^P", ghz_check_weyl_routes},
-    {"amplitudes", "the effective source gives the point particle's amplitudes", 1e-8, OTHER,
-     "the error of integrating the effective source", ghz_check_amplitudes},
+    {"amplitudes", "the effective source gives the point particle's amplitudes", 1e-8,
+     OTHER | ANY_TUBE, "the error of integrating the effective source", ghz_check_amplitudes},
     {"redshift", "GHZ and CCK give the same h_uu", 1e-10, OTHER_IF_NO_TUBE,
      "numerical error or truncation in h_uu", .of_orbit = ghz_check_redshift},
     {"completion", "alpha and beta equal their closed forms", 1e-9, TUBE,
@@ -101,7 +102,7 @@ void ghz_judge(const ghz_trial *t, ghz_indices mode, double residual, double all
 static const char *circumstance(const ghz_witness *w)
 {
   const ghz_options *o = &w->orbit->options;
-  const double r0 = w->geodesic.r0, tube = w->rmax > r0;
+  const double r0 = w->geodesic.r0, tube = w->rmax > r0, lmax = w->orbit->shape.lmax;
   const struct {
     double factor;
     const char *words;
@@ -113,7 +114,7 @@ static const char *circumstance(const ghz_witness *w)
                  {pow(ghz_narrowness(w, 9), 2), " in so narrow a tube"},
                  {r0, " this far from the hole"},
                  {tube * pow(10, o->order - 2), " at this order"},
-                 {pow(20.0 / w->orbit->shape.lmax, 4) * 100, " at this lmax"},
+                 {100 * pow(fmax(20 / lmax, lmax / 40), 4), " at this lmax"},
                  {30 / (r0 - ghz_light_ring(o->spin)), " this near the light ring"}};
   size_t most = 0;
   for (size_t i = 1; i < sizeof choices / sizeof *choices; i++) {
@@ -187,6 +188,33 @@ static ghz_status run(ghz_checker *c, const check *which, ghz_finding *finding, 
   return which->of_orbit ? which->of_orbit(&t, error) : GHZ_OK;
 }
 
+static void release(ghz_checker *c)
+{
+  ghz_witness_release(&c->own);
+  ghz_witness_release(&c->other);
+  ghz_orbit_destroy(&c->fresh);
+  free(c->losses);
+}
+
+/* The point particle's amplitudes do not depend on the tube. So where the orbit's own tube gives no
+ * verdict, a narrow one is tried, as for an orbit without fields. */
+static ghz_status run_to_a_verdict(ghz_checker *c, const check *which, ghz_finding *finding,
+                                   ghz_error *error)
+{
+  const ghz_finding nothing = *finding;
+  ghz_status status = run(c, which, finding, error);
+  const bool is_open =
+      status == GHZ_STOPPED || (status == GHZ_OK && finding->verdict == GHZ_INCONCLUSIVE);
+  if (is_open && which->needs & ANY_TUBE && c->own.has_puncture && !ghz_is_of_source(&c->own)) {
+    ghz_checker bare = {ghz_witness_of(c->own.orbit)};
+    bare.own.has_puncture = false;
+    *finding = nothing;
+    status = run(&bare, which, finding, error);
+    release(&bare);
+  }
+  return status;
+}
+
 /* ---- The public functions ---- */
 
 ghz_status ghz_checker_create(const ghz_orbit *orbit, ghz_checker **checker, ghz_error *error)
@@ -202,10 +230,7 @@ ghz_status ghz_checker_create(const ghz_orbit *orbit, ghz_checker **checker, ghz
 void ghz_checker_destroy(ghz_checker **checker)
 {
   if (!checker || !*checker) { return; }
-  ghz_witness_release(&(*checker)->own);
-  ghz_witness_release(&(*checker)->other);
-  ghz_orbit_destroy(&(*checker)->fresh);
-  free((*checker)->losses);
+  release(*checker);
   free(*checker);
   *checker = NULL;
 }
@@ -223,7 +248,7 @@ ghz_status ghz_checker_run(ghz_checker *checker, const char *name, ghz_finding *
   const char *lacking = lack(which->needs, checker->own.orbit);
   ghz_error cause;
   const ghz_status status = lacking ? GHZ_FAIL(&cause, GHZ_ERROR_INPUT, "needs %s", lacking)
-                                    : run(checker, which, finding, &cause);
+                                    : run_to_a_verdict(checker, which, finding, &cause);
   if (status == GHZ_ERROR_MEMORY) { return GHZ_OUT_OF_MEMORY(error); }
   if (status != GHZ_OK) {
     *finding = nothing;

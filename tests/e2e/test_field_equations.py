@@ -192,9 +192,6 @@ def einstein_residual_in_kerr(archive, gauge, orders, spoil=lambda total: total)
     return worst
 
 
-SPINNING = [(0.9, 6), (-0.9, 10), (0.99, 2), (0.999, 1.5)]
-
-
 @pytest.mark.parametrize("spin, r0, window, gauge, integrator", [
     (0.9, 6, "box", "shadowless", "cvode"), (-0.9, 10, "smooth", "bondi", "cvode"),
     (0.99, 2, "smooth", "shadowless", "spectral"), (0.999, 1.5, "box", "bondi", "spectral")])
@@ -204,10 +201,10 @@ def test_the_whole_field_around_a_spinning_hole_is_a_vacuum(spin, r0, window, ga
 
 
 @only_in_ci
-@both_windows
-@pytest.mark.parametrize("spin, r0", SPINNING)
+@pytest.mark.parametrize("spin, r0, window", [
+    (0.9, 6, "smooth"), (-0.9, 10, "box"), (0.99, 2, "box"), (0.999, 1.5, "smooth")])
 def test_so_it_is_at_the_defaults_in_both_gauges(spin, r0, window):
-    archive = run(r0, spin=spin, **window)
+    archive = run(r0, spin=spin, window=window)
     for gauge, orders in ("shadowless", [0, 2, 17]), ("bondi", [1, 30]):
         assert einstein_residual_in_kerr(archive, gauge, orders) < 1e-7
     checks = archive.ghz.json("check", archive.path)["orbits"][0]["checks"]

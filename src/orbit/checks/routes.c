@@ -14,6 +14,10 @@ ghz_status ghz_compute_other_route(const ghz_witness *w, ghz_orbit **other, ghz_
     o = GHZ_DEFAULT_OPTIONS;
     o.spin = w->geodesic.spin;
     o.half_width = (w->geodesic.r0 - w->geodesic.horizon) * 4 / (16 + w->orbit->shape.lmax);
+  } else { /* by its edges, since the default tube may depend on the route */
+    o.half_width = 0;
+    o.rmin = w->rmin;
+    o.rmax = w->rmax;
   }
   o.weyl = of_point ? GHZ_WEYL_EFFECTIVE_SOURCE : GHZ_WEYL_SUBTRACTION;
   o.integrator = GHZ_INTEGRATOR_SPECTRAL;
@@ -44,7 +48,7 @@ static ghz_status survey_block(ghz_witness *w, int block, double integration, gh
       const double left = reach * (integration * puncture.size[cell] +
                                    30 * ghz_shared_rounding(w, &puncture, cell));
       own->amplitude = fmax(own->amplitude, left / ghz_size_over(&field.s.h[cell], length));
-      own->psi0 = fmax(own->psi0, left / (length * length));
+      own->psi0 = fmax(own->psi0, left / (10 * length * length));
     }
     const double jump = ghz_noise_at_r0(w, block, row, 1);
     own->amplitude += jump / at_r0.size[row];
