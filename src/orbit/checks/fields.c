@@ -14,8 +14,10 @@ static double relative(double error, double scale) { return error == 0 ? 0 : err
 /* A high mode grows across the tube, and its errors grow faster. */
 static double tube_error(const ghz_trial *t, ghz_indices mode)
 {
-  return 10 * ((1 + pow(mode.l / 25.0, 3)) * ghz_tube_error(t->own, mode.l) +
-               ghz_amplitude_error(t, mode));
+  const ghz_witness *w = t->own;
+  const double psi0 = ghz_is_of_source(w) ? t->losses[ghz_mode_number(mode.l, mode.m)].psi0 : 0;
+  return 10 * (1 + pow(mode.l / 25.0, 3)) * ghz_tube_error(w, mode.l) +
+         30 * psi0 * pow(ghz_length_at(mode.l, w->geodesic.r0), 2) / ghz_size_at_r0(w, mode);
 }
 
 /* In a taper the rounding of r itself shows. */
@@ -76,7 +78,8 @@ static ghz_status check_curvature(const ghz_trial *t, int block, bool psi0, ghz_
     for (int ab = psi0 ? GHZ_MM : 0; ab < GHZ_COMPONENTS; ab++) {
       if (ghz_component_spin(ab) <= mode.l) { left = ghz_larger(left, cabs(images[ab])); }
     }
-    double allowance = curvature_error(t, block, row, r, scale) + (psi0 ? w->integration : 0);
+    double allowance =
+        curvature_error(t, block, row, r, scale) + (psi0 ? 10 * ghz_amplitude_error(t, mode) : 0);
     if (tapers && r > w->geodesic.r0 && r < w->rmax) { /* with three derivatives of chi */
       allowance += gauge_error(w, &xi, mode, row) * pow(ghz_narrowness(w, mode.l), 3) / scale;
     }

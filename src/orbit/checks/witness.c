@@ -184,8 +184,9 @@ double ghz_noise_at_r0(const ghz_witness *w, int block, size_t row, int derivati
     }
     gain = fmax(gain, n * n * length / (2 * (ends[1] - ends[0])));
   }
-  const int order = w->orbit->options.order;
-  return (3 + order * order) * w->puncture * w->largest * pow(gain, derivatives);
+  const ghz_options *o = &w->orbit->options; /* most of what the tolerance leaves is smooth */
+  return w->largest *
+         ((3 + o->order * o->order) * w->puncture * pow(gain, derivatives) + o->tolerance / 3);
 }
 
 /* The taper's derivatives are terms that cancel. */
