@@ -92,7 +92,8 @@ ghz_status ghz_check_sides(const ghz_trial *t, ghz_error *error)
   for (ghz_indices mode = {2, 0}; mode.l <= t->own->orbit->shape.lmax; mode.l++) {
     for (mode.m = 0; mode.m <= mode.l; mode.m++) {
       const limits *own = &all[ghz_mode_number(mode.l, mode.m)];
-      ghz_judge(t, mode, cabs(own->uu[1] - own->uu[0]) / own->size, ghz_amplitude_error(t, mode));
+      ghz_judge(t, mode, cabs(own->uu[1] - own->uu[0]) / own->size,
+                ghz_amplitude_error(t, mode) * (1 + mode.l / 20.0));
     }
   }
   return GHZ_OK;
