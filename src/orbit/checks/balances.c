@@ -21,12 +21,13 @@ static void contract(const ghz_particle *particle, const ghz_tensor *h, int side
   }
 }
 
-/* Where the spin spreads each mode over many spherical ones, each gets a column of its own. */
+/* Where the spin spreads each mode over many spherical ones, each gets a column of its own. Every
+ * block has the same number of them, so that one table of the operator serves all. */
 static ghz_status add_side(const ghz_batch *b, const ghz_particle *particles, size_t judged,
                            int side, limits *out, ghz_error *error)
 {
   const struct ghz_sampling *op = b->orbit->spacetime->sampling;
-  const size_t columns = op->couples_rows ? judged : 1;
+  const size_t columns = op->couples_rows ? (size_t)b->orbit->shape.lmax + 1 : 1;
   const double r = side ? nextafter(b->geodesic.r0, INFINITY) : b->geodesic.r0;
   double *radii = GHZ_TAKE(b->arena, double, columns);
   ghz_potential *each = GHZ_ZEROS(b->arena, ghz_potential, b->rows);
@@ -35,15 +36,13 @@ static ghz_status add_side(const ghz_batch *b, const ghz_particle *particles, si
                          GHZ_ZEROS(b->arena, ghz_tensor, b->rows * columns)};
   if (b->arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   GHZ_TRY(ghz_vacuum_potential(b, &(ghz_stretch){1, 1, &r}, NULL, NULL, each, error));
-  for (size_t row = 0; row < judged; row++) {
-    radii[row % columns] = b->geodesic.r0;
-    phi[row * columns + row % columns] = each[row];
-  }
+  for (size_t i = 0; i < columns; i++) { radii[i] = b->geodesic.r0; }
+  for (size_t row = 0; row < judged; row++) { phi[row * columns + row % columns] = each[row]; }
   if (op->to_spherical) { op->to_spherical(b, columns * GHZ_DERIVATIVES, phi->d); }
   op->reconstruct(b, &s, phi);
   for (size_t cell = 0; cell < b->rows * columns; cell++) {
-    const size_t row = cell / columns;
-    contract(&particles[row], &s.h[cell], side, &out[op->couples_rows ? cell % columns : row]);
+    const size_t row = cell / columns, own = op->couples_rows ? cell % columns : row;
+    if (own < judged) { contract(&particles[row], &s.h[cell], side, &out[own]); }
   }
   return b->arena->exhausted ? GHZ_OUT_OF_MEMORY(error) : GHZ_OK;
 }
