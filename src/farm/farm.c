@@ -1,4 +1,6 @@
 /* One rank's loop: take messages, take a step, and rest if there was none to take. */
+#include "farm/farm.h"
+
 #include "farm/roles.h"
 
 #include <math.h>

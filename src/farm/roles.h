@@ -4,8 +4,8 @@
 #ifndef GHZ_FARM_ROLES_H
 #define GHZ_FARM_ROLES_H
 
-#include "farm/farm.h"
 #include "farm/post.h"
+#include "farm/work.h"
 
 /* Each kind of message, with its head and its body. */
 enum {

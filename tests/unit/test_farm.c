@@ -1,5 +1,6 @@
 /* The master and its workers, played in one process, with messages in a seeded random order. */
 #include "draw.h"
+#include "farm/farm.h"
 #include "farm/roles.h"
 
 #include <setjmp.h>
