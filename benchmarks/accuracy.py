@@ -11,6 +11,7 @@ import math
 import pathlib
 import subprocess
 import tempfile
+from collections.abc import Sequence
 
 from scaling import ROOT, print_heading, print_row
 
@@ -38,6 +39,13 @@ TABLES: list[tuple[list[float], list[tuple[str, str, list[str]]]]] = [
     ([4, 7, 10, 20, 100, 1e8], [(name, name, ORDER_4) for name in ["delta_psi", *TIDES]]),
 ]
 
+# Spinning orbits are judged by the no-string scheme, at the lmax that has the least error.
+SPINNING = [("-0.9", "isco"), ("0.9", "10"), ("0.9", "isco"), ("0.99", "2"), ("0.99", "1.65"),
+            ("0.999", "isco"), ("0.9", "1.7")]
+KERR_COLUMNS = [("Defaults", "huu_ghz", []),
+                ("GHZ, spectral, lmax 70", "huu_ghz", [*SPECTRAL, "--lmax", "70"]),
+                ("No-string, spectral, lmax 70", "huu_cck", [*NO_STRING, "--lmax", "70"])]
+
 
 def read_known() -> Known:
     known: Known = collections.defaultdict(dict)
@@ -59,10 +67,10 @@ def truth(known: Known, name: str, r0: float) -> tuple[float, float]:
     return float(value) * (2 * math.sqrt(1 - 3 / r0) if is_redshift else 1), digit
 
 
-def run(program: str, radii: list[float], options: list[str]) -> list[Orbit]:
+def run(program: str, radii: Sequence[float | str], options: list[str]) -> list[Orbit]:
     with tempfile.TemporaryDirectory() as folder:
         text = subprocess.check_output(
-            [program, "run", "--r0", ",".join(map(repr, radii)), "--fields", "none", "--json",
+            [program, "run", "--r0", ",".join(map(str, radii)), "--fields", "none", "--json",
              "--quiet", "--output", str(pathlib.Path(folder, "a.h5")), *options])
     orbits: list[Orbit] = json.loads(text)["orbits"]
     return orbits
@@ -73,6 +81,17 @@ def cell(orbit: Orbit, name: str, wanted: float, digit: float) -> str:
     error, digit = abs(orbit[name] / wanted - 1), max(digit, 1e-15)
     found = f"{error:.0e}" if error > digit else f"< {digit:.0e}"
     return f"{found} ({abs(orbit[name + '_error'] / wanted):.0e})"
+
+
+def print_spinning(program: str) -> None:
+    print_heading("a", "r0", "h_uu", *(heading for heading, _, _ in KERR_COLUMNS))
+    for spin, r0 in SPINNING:
+        judge = min((run(program, [r0], ["--spin", spin, "--lmax", lmax, *NO_STRING])[0]
+                     for lmax in ("50", "90", "140")), key=lambda orbit: orbit["huu_cck_error"])
+        wanted, digit = judge["huu_cck"], abs(judge["huu_cck_error"] / judge["huu_cck"])
+        cells = [cell(run(program, [r0], ["--spin", spin, *options])[0], name, wanted, digit)
+                 for _, name, options in KERR_COLUMNS]
+        print_row(spin, f"{judge['r0']:.4g}" + " (ISCO)" * (r0 == "isco"), f"{wanted:.9f}", *cells)
 
 
 def main() -> None:
@@ -88,6 +107,7 @@ def main() -> None:
         for i, r0 in enumerate(radii):
             print_row(f"{r0:g}", *(cell(runs[tuple(options)][i], name, *truth(known, name, r0))
                                    for _, name, options in columns))
+    print_spinning(arguments.program)
     radii = sorted(known["light_ring"])
     print_heading("r0", "Delta U", "Difference (our estimate)")
     for orbit in run(arguments.program, radii, ["--lmax", arguments.light_ring_lmax, *NO_STRING]):

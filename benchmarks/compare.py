@@ -90,6 +90,7 @@ def draw(table: Columns, ours: Columns, name: str, path: pathlib.Path) -> None:
     panels = {"Difference": abs(ours[name] - table[name]), "ghz's error": ours[name + "_error"]}
     if name + "_error" in table:
         panels["The table's error"] = table[name + "_error"]
+    panels = {title: abs(values / table[name]) for title, values in panels.items()}
     positive = np.concatenate([values[values > 0] for values in panels.values()])
     scale = LogNorm(np.quantile(positive, 0.02), positive.max())
     figure = Figure(figsize=(3.3 * len(panels) + 1, 3.3), layout="constrained")
@@ -100,7 +101,7 @@ def draw(table: Columns, ours: Columns, name: str, path: pathlib.Path) -> None:
         axis.set(xscale="log", yscale="log", xlabel="$r_0$", title=title)
     axes[0].set_ylabel("$1 - a$")
     axes[0].invert_yaxis()
-    figure.colorbar(dots, ax=axes, label=f"absolute, in {name}")
+    figure.colorbar(dots, ax=axes, label=f"relative, in {name}")
     figure.savefig(path, dpi=100)
 
 

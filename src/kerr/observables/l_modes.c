@@ -137,15 +137,22 @@ static void add_redshift(const ghz_block *b, const reading *plain, const reading
   noise[GHZ_SUM_FLUX_LOCAL] = b->modes->w * noise[GHZ_SUM_GHZ] / (2 * b->geodesic.ut);
 }
 
-/* From the mean of the residual field's two limits, whose rounding errors are independent. */
+/* From the no-string field less the puncture, which is spared the corrector's integration error.
+ * The two limits have independent rounding errors, so their mean is taken where they agree. */
 static void add_invariant(const ghz_block *b, const reading *shift, int functional,
                           ghz_l_modes *out)
 {
   const ghz_sum sum = functional == GHZ_SPIN_SHIFT
                           ? GHZ_SUM_DELTA_PSI
                           : GHZ_SUM_DELTA_LAMBDA_E2 + functional - GHZ_POLAR_TIDE;
-  out->value[sum] = creal(shift->of[GHZ_OF_RESIDUAL] + shift->of[GHZ_OF_RESIDUAL + 1]) / 2;
-  out->noise[sum] = noise_of_ghz(shift) + b->plan->options.tolerance * shift->size;
+  const ghz_options *options = &b->plan->options;
+  const ghz_complex *no_string = shift->of + GHZ_OF_NO_STRING,
+                    *puncture = shift->of + GHZ_OF_PUNCTURE;
+  const double inside = creal(no_string[0] - puncture[0]),
+               outside = b->modes->m ? creal(no_string[1] - puncture[1]) : inside;
+  out->value[sum] = (inside + outside) / 2;
+  out->noise[sum] =
+      fabs(inside - outside) + (ghz_integration_error(options) + options->tolerance) * shift->size;
   if (functional == GHZ_POLAR_TIDE || functional == GHZ_AZIMUTHAL_TIDE) {
     out->value[GHZ_SUM_DELTA_LAMBDA_E1] -= out->value[sum];
     out->noise[GHZ_SUM_DELTA_LAMBDA_E1] += out->noise[sum];
