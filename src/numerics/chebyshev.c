@@ -89,26 +89,3 @@ void ghz_panel_interpolation(const ghz_panel *panel, double x, double *weights)
   const double scale = 1 / sum;
   for (size_t i = 0; i < n; i++) { weights[i] *= scale; }
 }
-
-void ghz_series_evaluate(const ghz_complex *series, size_t n, double from, double to, double x,
-                         size_t count, ghz_complex *derivatives)
-{
-  const double half_width = (to - from) / 2, t = ((x - from) - (to - x)) / (to - from);
-  ghz_complex c[GHZ_TERMS_MOST];
-  memcpy(c, series, n * sizeof *c);
-  for (size_t d = 0; d < count; d++) {
-    /* Clenshaw's sum; meanwhile c becomes the derivative, by c'_(k-1) = c'_(k+1) + 2 k c_k. */
-    ghz_complex b[2] = {0, 0}, slope[2] = {0, 0};
-    for (size_t k = n - 1; k > 0; k--) {
-      const ghz_complex next_b = c[k] + 2 * t * b[0] - b[1];
-      const ghz_complex next_slope = slope[1] + 2 * (double)k / half_width * c[k];
-      c[k] = slope[0];
-      b[1] = b[0];
-      b[0] = next_b;
-      slope[1] = slope[0];
-      slope[0] = next_slope;
-    }
-    derivatives[d] = c[0] + t * b[0] - b[1];
-    c[0] = slope[0] / 2.0;
-  }
-}

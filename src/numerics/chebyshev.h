@@ -37,8 +37,4 @@ static inline double ghz_panel_half_width(const ghz_panel *panel)
 /* The weights that interpolate the values at the nodes to x. */
 void ghz_panel_interpolation(const ghz_panel *panel, double x, double *weights);
 
-/* Derivatives 0..count-1 at x of the series of n terms on [from, to]. */
-void ghz_series_evaluate(const ghz_complex *series, size_t n, double from, double to, double x,
-                         size_t count, ghz_complex *derivatives);
-
 #endif

@@ -202,18 +202,6 @@ ghz_status ghz_task_summary(ghz_solver *solver, const ghz_plan *plan, ghz_shape 
   return name_orbit(plan, status, error);
 }
 
-/* Fitted to the stage times that -log_view prints. */
-double ghz_cost_puncture(const ghz_plan *plan, int panel)
-{
-  const ghz_corotating frame = of(plan)->frame(&plan->geodesic);
-  const double order = plan->options.order, top = plan->lmax + plan->guard, rings = 140 + 3.5 * top;
-  const double azimuths = fmin(
-      400, (double)ghz_expected_azimuths(&frame, plan->options.order, plan->options.tolerance));
-  const double per_ring =
-      azimuths * (250 + 4 * pow(order + 2, 3) + 10 * azimuths) + 12 * fmin(azimuths, top / 2) * top;
-  return 4e-11 * rings * plan->least_terms[panel] * per_ring;
-}
-
 double ghz_cost_block(const ghz_plan *plan, int block) { return of(plan)->cost(plan, block); }
 
 int ghz_block_by_cost(const ghz_plan *plan, int place)

@@ -43,8 +43,7 @@ ghz_status ghz_task_summary(ghz_solver *solver, const ghz_plan *plan, ghz_shape 
                             const double *digests, ghz_buffer *summary, int *next_lmax,
                             ghz_error *error);
 
-/* Rough costs, in seconds of a typical core. They only order and batch the tasks. */
-double ghz_cost_puncture(const ghz_plan *plan, int panel);
+/* A rough cost, in seconds of a typical core. It only orders and batches the tasks. */
 double ghz_cost_block(const ghz_plan *plan, int block);
 
 /* The dearest block, the next dearest and so on, for place = 0..lmax. */

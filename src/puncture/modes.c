@@ -9,10 +9,10 @@ enum { TERMS, ORDERS, HEADER };
 enum { MOST_AZIMUTHS = 400 };
 #define PLATEAU 3
 
-/* The coefficient of cos(k beta) in 1 / rho, with rho^2 ~ 1 + cos^2(beta) / q, falls as
- * exp(-k asinh sqrt q); at a = 0, q = r0 - 3. Each order brings higher powers of 1 / rho and of
- * cos(beta). */
-size_t ghz_expected_azimuths(const ghz_corotating *frame, int order, double tolerance)
+/* A first guess at the azimuths on a quarter ring. The coefficient of cos(k beta) in 1 / rho, with
+ * rho^2 ~ 1 + cos^2(beta) / q, falls as exp(-k asinh sqrt q); at a = 0, q = r0 - 3. Each order
+ * brings higher powers of 1 / rho and of cos(beta). */
+static size_t expected_azimuths(const ghz_corotating *frame, int order, double tolerance)
 {
   const double s = frame->scale[2] * frame->scale[2], excess = fabs(1 - s) + DBL_MIN;
   return (size_t)fmin(1e6,
@@ -92,7 +92,7 @@ ghz_status ghz_puncture_modes(const ghz_puncture *puncture, const ghz_panel_requ
   ghz_quadrature q = {puncture,
                       {NULL, request->from, request->to},
                       request->lmax,
-                      ghz_expected_azimuths(&puncture->frame, puncture->order, request->tolerance),
+                      expected_azimuths(&puncture->frame, puncture->order, request->tolerance),
                       request->tolerance};
   for (size_t terms = request->least_terms; terms <= GHZ_TERMS_MOST;) {
     if (q.azimuths > MOST_AZIMUTHS) {

@@ -21,9 +21,6 @@ ghz_status ghz_puncture_modes(const ghz_puncture *puncture, const ghz_panel_requ
                               ghz_tables *tables, ghz_arena *arena, ghz_buffer *modes,
                               ghz_error *error);
 
-/* A first guess at the azimuths on a quarter ring. */
-size_t ghz_expected_azimuths(const ghz_corotating *frame, int order, double tolerance);
-
 /* Of a panel's modes, or of a slice. */
 size_t ghz_modes_terms(const double *modes);
 size_t ghz_slice_length(const double *modes);

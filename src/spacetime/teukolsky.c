@@ -9,21 +9,6 @@ enum { MOST_TRIES = 60 };
 
 ghz_ode ghz_horizon_equation(const ghz_mode *mode) { return ghz_teukolsky(2, -1, mode); }
 
-/* The factor P obeys Delta P' = (4 (r - 1) - 2 i K) P; differentiate that by Leibniz's rule. */
-void ghz_horizon_factor(const ghz_mode *mode, double r, int count, ghz_complex *d)
-{
-  const ghz_complex iw = ghz_rectangular(0, mode->w);
-  const double over_delta = 1 / ghz_hole_delta(&mode->hole, r), a = mode->hole.spin;
-  const ghz_complex of_spin = ghz_rectangular(0, 2 * a * (a * mode->w - mode->m));
-  d[0] = 1;
-  for (int k = 0; k + 1 < count; k++) {
-    ghz_complex sum = ((4 - 2 * k) * (r - 1) - 2 * r * r * iw - of_spin) * d[k];
-    if (k > 0) { sum += k * (5 - k - 4 * r * iw) * d[k - 1]; }
-    if (k > 1) { sum -= 2 * k * (k - 1) * iw * d[k - 2]; }
-    d[k + 1] = over_delta * sum;
-  }
-}
-
 /* In powers of r - 1, midway between the singular points, the terms cancel least. */
 bool ghz_up_series(int s, const ghz_mode *mode, ghz_complex r, int count, ghz_complex *d,
                    int *exponent)

@@ -29,10 +29,8 @@ static inline ghz_ode ghz_teukolsky(int s, int sense, const ghz_mode *mode)
  *
  *   in = Delta^2 exp(-2 i (w r* - m r#)) g,
  *
- * where g is the solution of box(+2) at -w that is 1 at the horizon. These give that equation, and
- * the derivatives 0..count-1 of the factor, each over its value. */
+ * where g is the solution of box(+2) at -w that is 1 at the horizon. This is that equation. */
 ghz_ode ghz_horizon_equation(const ghz_mode *mode);
-void ghz_horizon_factor(const ghz_mode *mode, double r, int count, ghz_complex *d);
 
 /* The factor's logarithmic derivative. */
 static inline ghz_complex ghz_horizon_rate(const ghz_mode *mode, double r)

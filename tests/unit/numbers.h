@@ -17,6 +17,10 @@ double draw_between(uint64_t *seed, double low, double high);
 ghz_complex draw_complex(uint64_t *seed); /* each part between -1 and 1 */
 ghz_jet draw_jet(uint64_t *seed);
 
+/* Derivatives 0..count-1 at x of the Chebyshev series of n terms on [from, to]. */
+void evaluate_series(const ghz_complex *series, size_t n, double from, double to, double x,
+                     size_t count, ghz_complex *derivatives);
+
 /* Names the case that the next comparisons belong to, for the message of a failure. */
 void in_case(const char *format, ...) GHZ_PRINTF(1);
 

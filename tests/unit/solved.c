@@ -101,8 +101,8 @@ ghz_tensor puncture_at_node(const ghz_solution *solution, size_t node, size_t m)
     for (size_t k = 0; k < solution->puncture.terms[p]; k++) {
       series[k] = solution->puncture.series[p][(k * GHZ_COMPONENTS + c) * ghz_padded(s->count) + m];
     }
-    ghz_series_evaluate(series, solution->puncture.terms[p], s->panel[p].from, s->panel[p].to,
-                        s->offset[node], 3, d);
+    evaluate_series(series, solution->puncture.terms[p], s->panel[p].from, s->panel[p].to,
+                    s->offset[node], 3, d);
     h[c] = ghz_real_jet_multiply((ghz_real_jet){w[0], w[1], w[2]},
                                  (ghz_real_jet){creal(d[0]), creal(d[1]), creal(d[2])});
   }

@@ -84,7 +84,7 @@ static void a_series_gives_its_derivatives_anywhere(void **state)
   apply(grid->to_series, N, values, series);
   for (int i = 0; i <= 14; i++) {
     const double x = -1.5 + i / 8.0;
-    ghz_series_evaluate(series, N, -1.5, 0.25, x, COUNT(d), d);
+    evaluate_series(series, N, -1.5, 0.25, x, COUNT(d), d);
     for (size_t k = 0; k < COUNT(d); k++) {
       in_case("derivative %zu at %g", k, x);
       assert_close(d[k], cpow(RATE, k) * cexp(RATE * x), allowed[k]);

@@ -1,5 +1,4 @@
-/* The coefficients of every operator that the scheme applies. They serve all m of an orbit, so a
- * solver keeps those of the last. */
+/* The coefficients of every operator that the scheme applies. They serve all m of an orbit. */
 #ifndef GHZ_KERR_SCHEME_COEFFICIENTS_H
 #define GHZ_KERR_SCHEME_COEFFICIENTS_H
 
@@ -51,8 +50,5 @@ typedef struct {
    * r_b). */
   ghz_table hat_at_rmax, shadow, gauge_delta;
 } ghz_coefficients;
-
-ghz_status ghz_coefficients_for(ghz_solver *solver, const ghz_block *block,
-                                const ghz_coefficients **coefficients, ghz_error *error);
 
 #endif

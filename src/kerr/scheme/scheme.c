@@ -1,5 +1,7 @@
 #include "kerr/scheme/scheme.h"
 
+#include "kerr/scheme/tabulation.h"
+
 static ghz_status prepare(ghz_solver *solver, ghz_azimuthal *s, ghz_error *error)
 {
   GHZ_TRY(ghz_coefficients_for(solver, &s->block, &s->coefficients, error));

@@ -1,4 +1,4 @@
-#include "kerr/scheme/coefficients.h"
+#include "kerr/scheme/tabulation.h"
 
 #include "kerr/background/gauge.h"
 #include "kerr/scheme/corrector.h"
