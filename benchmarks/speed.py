@@ -234,7 +234,7 @@ def main() -> None:
     parser.add_argument("--launcher", default="mpirun -np", help="a rank count is put after it")
     parser.add_argument("--size", type=float, default=1, help="scales the length of every sweep")
     parser.add_argument("--lmax", type=lambda text: sorted(set(map(int, text.split(",")))),
-                        default="20,40,80,140,200", help="for the growth")
+                        default="20,80,200", help="for the growth")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--directory", type=pathlib.Path, default=".", help="for the archives")
     arguments = parser.parse_args()
