@@ -42,9 +42,10 @@ TABLES: list[tuple[list[float], list[tuple[str, str, list[str]]]]] = [
 # Spinning orbits are judged by the no-string scheme, at the lmax that has the least error.
 SPINNING = [("-0.9", "isco"), ("0.9", "10"), ("0.9", "isco"), ("0.99", "2"), ("0.99", "1.65"),
             ("0.999", "isco"), ("0.9", "1.7")]
-KERR_COLUMNS = [("Defaults", "huu_ghz", []),
-                ("GHZ, spectral, lmax 70", "huu_ghz", [*SPECTRAL, "--lmax", "70"]),
-                ("No-string, spectral, lmax 70", "huu_cck", [*NO_STRING, "--lmax", "70"])]
+KERR_COLUMNS: list[tuple[str, str, list[str]]] = [
+    ("Defaults", "huu_ghz", []),
+    ("GHZ, spectral, lmax 70", "huu_ghz", [*SPECTRAL, "--lmax", "70"]),
+    ("No-string, spectral, lmax 70", "huu_cck", [*NO_STRING, "--lmax", "70"])]
 
 
 def read_known() -> Known:
@@ -86,10 +87,11 @@ def cell(orbit: Orbit, name: str, wanted: float, digit: float) -> str:
 def print_spinning(program: str) -> None:
     print_heading("a", "r0", "h_uu", *(heading for heading, _, _ in KERR_COLUMNS))
     for spin, r0 in SPINNING:
-        judge = min((run(program, [r0], ["--spin", spin, "--lmax", lmax, *NO_STRING])[0]
-                     for lmax in ("50", "90", "140")), key=lambda orbit: orbit["huu_cck_error"])
+        tried = [run(program, [r0], ["--spin", spin, "--lmax", lmax, *NO_STRING])[0]
+                 for lmax in ("50", "90", "140")]
+        judge = min(tried, key=lambda orbit: orbit["huu_cck_error"])
         wanted, digit = judge["huu_cck"], abs(judge["huu_cck_error"] / judge["huu_cck"])
-        cells = [cell(run(program, [r0], ["--spin", spin, *options])[0], name, wanted, digit)
+        cells = [cell(run(program, [r0], ["--spin", spin] + options)[0], name, wanted, digit)
                  for _, name, options in KERR_COLUMNS]
         print_row(spin, f"{judge['r0']:.4g}" + " (ISCO)" * (r0 == "isco"), f"{wanted:.9f}", *cells)
 

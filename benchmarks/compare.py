@@ -79,15 +79,15 @@ def print_summary(table: Columns, ours: Columns) -> None:
         known = np.isfinite(ours[name]) & (table[name] != 0)
         theirs = table.get(name + "_error", 0 * table[name])[known]
         apart, own = abs(ours[name] - table[name])[known], ours[name + "_error"][known]
-        cells = [f"{pick(x / abs(table[name][known])):.0e}"
-                 for x in (apart, own, theirs) for pick in (np.median, np.max)]
+        cells = [f"{np.quantile(x / abs(table[name][known]), share):.0e}"
+                 for x in (apart, own, theirs) for share in (0.5, 1.0)]
         print_row(name, str(known.sum()), *cells, str((apart > own + theirs).sum()))
 
 
 def draw(table: Columns, ours: Columns, name: str, path: pathlib.Path) -> None:
     from matplotlib.colors import LogNorm
     from matplotlib.figure import Figure
-    panels = {"Difference": abs(ours[name] - table[name]), "ghz's error": ours[name + "_error"]}
+    panels: Columns = {"Difference": ours[name] - table[name], "ghz's error": ours[name + "_error"]}
     if name + "_error" in table:
         panels["The table's error"] = table[name + "_error"]
     panels = {title: abs(values / table[name]) for title, values in panels.items()}

@@ -114,7 +114,8 @@ void ghz_tube_corrector(const ghz_tube_part *part)
   }
 }
 
-/* The series of l < 2 may end in a plateau of rounding, which T^R's four derivatives would magnify. */
+/* The series of l < 2 may end in a plateau of rounding, which T^R's four derivatives would magnify.
+ */
 static size_t terms_above_rounding(const ghz_tube_part *part, size_t row)
 {
   const size_t all = part->batch->terms;
