@@ -20,55 +20,65 @@ typedef struct {
   int pivot;
 } step;
 
+/* Five neighbouring elements of a row. They are passed by value so as to stay in registers. */
+typedef struct {
+  double a, b, c, d, e;
+} row;
+
 /* Row i of the matrix less `shift`, from its column i - 2 on. */
-static void load_row(size_t n, const double (*band)[3], double shift, size_t i, double row[5])
+static row row_of(size_t n, const double (*band)[3], double shift, size_t i)
 {
-  for (size_t d = 0; d < 3; d++) {
-    row[2 - d] = i < n && i >= d ? band[i - d][d] : 0;
-    row[2 + d] = i + d < n ? band[i][d] : 0;
-  }
-  row[2] -= i < n ? shift : 0;
+  if (i >= n) { return (row){0}; }
+  return (row){i >= 2 ? band[i - 2][2] : 0, i >= 1 ? band[i - 1][1] : 0, band[i][0] - shift,
+               i + 1 < n ? band[i][1] : 0, i + 2 < n ? band[i][2] : 0};
+}
+
+/* x less a multiple of y, from the next column on. */
+static row eliminated(row x, double factor, row y)
+{
+  return (row){x.b - factor * y.b, x.c - factor * y.c, x.d - factor * y.d, x.e - factor * y.e, 0};
 }
 
 static void factorise(size_t n, const double (*band)[3], double shift, step *steps)
 {
-  double rows[3][7] = {{0}}; /* the three that reach the current column, from that column on */
-  for (size_t i = 0; i < 2; i++) {
-    load_row(n, band, shift, i, rows[2]);
-    memcpy(rows[i], rows[2] + 2 - i, 5 * sizeof(double));
-  }
+  row first = row_of(n, band, shift, 0), second = row_of(n, band, shift, 1);
+  first = (row){first.c, first.d, first.e};
+  second = (row){second.b, second.c, second.d, second.e};
   for (size_t i = 0; i < n; i++) {
-    load_row(n, band, shift, i + 2, rows[2]);
-    step *s = &steps[i];
-    s->pivot = fabs(rows[1][0]) > fabs(rows[0][0]);
-    if (fabs(rows[2][0]) > fabs(rows[s->pivot][0])) { s->pivot = 2; }
-    memcpy(s->upper, rows[s->pivot], sizeof s->upper);
-    if (s->pivot) { memcpy(rows[s->pivot], rows[0], sizeof s->upper); }
-    s->upper[0] = 1 / (fabs(s->upper[0]) > DBL_EPSILON ? s->upper[0] : DBL_EPSILON);
-    for (int k = 0; k < 2; k++) {
-      s->factor[k] = rows[k + 1][0] * s->upper[0];
-      for (int j = 0; j < 4; j++) {
-        rows[k][j] = rows[k + 1][j + 1] - s->factor[k] * s->upper[j + 1];
-      }
-      rows[k][4] = 0;
+    row top = first, third = row_of(n, band, shift, i + 2);
+    int pivot = 0;
+    if (fabs(third.a) > fabs(first.a) && fabs(third.a) > fabs(second.a)) {
+      pivot = 2, top = third, third = first;
+    } else if (fabs(second.a) > fabs(first.a)) {
+      pivot = 1, top = second, second = first;
     }
+    const double over = 1 / (fabs(top.a) > DBL_EPSILON ? top.a : DBL_EPSILON);
+    steps[i] = (step){{over, top.b, top.c, top.d, top.e}, {second.a * over, third.a * over}, pivot};
+    first = eliminated(second, second.a * over, top);
+    second = eliminated(third, third.a * over, top);
   }
 }
 
-/* x has four zeros after its n elements. The solution is normalised. */
+/* x has two zeros after its n elements. The solution is normalised. */
 static void solve(size_t n, const step *steps, double *x)
 {
+  double first = x[0], second = x[1], squares = 0;
   for (size_t i = 0; i < n; i++) {
-    const double lead = x[i + steps[i].pivot];
-    x[i + steps[i].pivot] = x[i];
+    const int pivot = steps[i].pivot;
+    const double lead = pivot == 0   ? first
+                        : pivot == 1 ? second
+                                     : x[i + 2],
+                 third = pivot == 2 ? first : x[i + 2];
+    first = (pivot == 1 ? first : second) - steps[i].factor[0] * lead;
+    second = third - steps[i].factor[1] * lead;
     x[i] = lead;
-    for (size_t k = 0; k < 2; k++) { x[i + 1 + k] -= steps[i].factor[k] * lead; }
   }
-  double squares = 0;
+  row found = {0};
   for (size_t i = n; i-- > 0;) {
     const double *u = steps[i].upper;
-    x[i] = (x[i] - u[4] * x[i + 4] - u[3] * x[i + 3] - u[2] * x[i + 2] - u[1] * x[i + 1]) * u[0];
+    x[i] = (x[i] - u[4] * found.d - u[3] * found.c - u[2] * found.b - u[1] * found.a) * u[0];
     if (fabs(x[i]) < 1e-100) { x[i] = 0; } /* subnormal numbers are slow */
+    found = (row){x[i], found.a, found.b, found.c};
     squares += x[i] * x[i];
   }
   const double scale = 1 / sqrt(squares);
@@ -79,7 +89,7 @@ ghz_status ghz_pentadiagonal_eigen(size_t n, const double (*band)[3], size_t cou
                                    ghz_arena *arena, double *values, double *vectors,
                                    ghz_error *error)
 {
-  double *work = GHZ_TAKE(arena, double, 6 * n + 4), *x = work;
+  double *work = GHZ_TAKE(arena, double, 6 * n), *x = work;
   step *steps = GHZ_TAKE(arena, step, n);
   if (arena->exhausted) { return GHZ_OUT_OF_MEMORY(error); }
   memcpy(work, band, n * sizeof *band);
@@ -90,7 +100,7 @@ ghz_status ghz_pentadiagonal_eigen(size_t n, const double (*band)[3], size_t cou
     return GHZ_FAIL(error, GHZ_ERROR_NUMERICAL, "LAPACK's dsbev failed with %d", info);
   }
   for (size_t k = 0; k < count; k++) {
-    memset(x, 0, (n + 4) * sizeof *x);
+    memset(x, 0, (n + 2) * sizeof *x);
     x[k] = 1;
     factorise(n, band, values[k], steps);
     for (int pass = 0; pass < 2; pass++) { solve(n, steps, x); }
