@@ -84,9 +84,9 @@ def cell(orbit: Orbit, name: str, wanted: float, digit: float) -> str:
     return f"{found} ({abs(orbit[name + '_error'] / wanted):.0e})"
 
 
-def print_spinning(program: str) -> None:
+def print_spinning(program: str, count: int) -> None:
     print_heading("a", "r0", "h_uu", *(heading for heading, _, _ in KERR_COLUMNS))
-    for spin, r0 in SPINNING:
+    for spin, r0 in SPINNING[:count]:
         tried = [run(program, [r0], ["--spin", spin, "--lmax", lmax, *NO_STRING])[0]
                  for lmax in ("50", "90", "140")]
         judge = min(tried, key=lambda orbit: orbit["huu_cck_error"])
@@ -100,6 +100,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", default=str(ROOT / "build/bin/ghz"))
     parser.add_argument("--light-ring-lmax", default="200", help="for the last table")
+    parser.add_argument("--spinning-orbits", type=int, default=len(SPINNING))
     arguments = parser.parse_args()
     known = read_known()
     for radii, columns in TABLES:
@@ -109,7 +110,7 @@ def main() -> None:
         for i, r0 in enumerate(radii):
             print_row(f"{r0:g}", *(cell(runs[tuple(options)][i], name, *truth(known, name, r0))
                                    for _, name, options in columns))
-    print_spinning(arguments.program)
+    print_spinning(arguments.program, arguments.spinning_orbits)
     radii = sorted(known["light_ring"])
     print_heading("r0", "Delta U", "Difference (our estimate)")
     for orbit in run(arguments.program, radii, ["--lmax", arguments.light_ring_lmax, *NO_STRING]):

@@ -69,6 +69,20 @@ def test_the_kernel_benchmark_gets_its_products_right(tmp_path):
 def test_the_accuracy_tables_are_printed(tmp_path):
     lines = subprocess.check_output(
         [sys.executable, ROOT / "benchmarks/accuracy.py", "--program", PROGRAM,
-         "--light-ring-lmax", "10"], cwd=tmp_path, env=ENVIRONMENT, text=True).splitlines()
+         "--light-ring-lmax", "10", "--spinning-orbits", "1"],
+        cwd=tmp_path, env=ENVIRONMENT, text=True).splitlines()
+    assert sum(line.startswith("| -0.9 |") for line in lines) == 1
     assert sum(line.startswith("| r0 |") for line in lines) == 5
     assert sum(line.startswith("| 10 |") for line in lines) == 4
+
+
+def test_a_comparison_finds_the_wrong_entry_of_a_table(tmp_path):
+    (tmp_path / "table.txt").write_text(
+        "# a r0 huu huu_error\n0.9 6 -0.3022174726091 3e-12\n-0.9 10 -0.2501207966354 2e-12\n")
+    lines = subprocess.check_output(
+        [sys.executable, ROOT / "benchmarks/compare.py", "table.txt", "--program", PROGRAM,
+         "--plot", "huu.png", "--", "--scheme", "no-string", "--integrator", "spectral"],
+        cwd=tmp_path, env=ENVIRONMENT, text=True).splitlines()
+    cells = lines[-1].strip("| ").split(" | ")
+    assert (cells[0], cells[1], cells[3], cells[-1]) == ("huu", "2", "4e-04", "1")
+    assert (tmp_path / "huu.png").stat().st_size > 0
