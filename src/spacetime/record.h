@@ -46,6 +46,7 @@ typedef struct {
   int order;   /* a puncture of at least this order */
 } ghz_needs;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that the table reads best
 typedef struct {
   const char *name; /* the dataset's path, such as "l_modes/ghz" */
   ghz_extent extent;
