@@ -143,10 +143,10 @@ int link(const char *from, const char *to)
 {
   return is_fault("no locks or links") ? fail(EPERM) : REAL(link)(from, to);
 }
-// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 /* The name that a library built for large files calls, as conda-forge's HDF5 2 does. */
 ssize_t pwrite64(int file, const void *data, size_t bytes, off64_t start)
 {
   return pwrite(file, data, bytes, start);
 }
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
