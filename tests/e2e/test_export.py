@@ -56,8 +56,9 @@ def test_ten_times_the_radii_need_no_more_memory(ghz, archive):
 @pytest.mark.parametrize("ranks, number", [
     (None, signal.SIGTERM), (None, signal.SIGINT), (2, signal.SIGTERM)])
 def test_a_signal_leaves_no_draft(ghz, archive, ranks, number):
-    with ghz.start("sample", archive, "--field", "quadratic_nn", "--r", "11:1e5:20", "--output",
-                   "m.h5", ranks=ranks) as process:
+    """mpirun waits a second before it passes the signal on. Radii that hop about outlast that."""
+    with ghz.start("sample", archive, "--field", "quadratic_nn", "--r", "9,11,9.9," * 5000 + "12",
+                   "--keep-order", "--output", "m.h5", ranks=ranks) as process:
         while not list(ghz.directory.iterdir()):
             assert process.poll() is None
             time.sleep(0.01)

@@ -14,13 +14,14 @@ VALUES = ("huu_ghz huu_cck delta_u alpha beta flux_infinity flux_horizon flux_lo
           "delta_lambda_e1 delta_lambda_e2 delta_lambda_e3 delta_lambda_b").split()
 
 # (spin, r0): h_uu and its error, and the fluxes at infinity and at the horizon. They are the output
-# of pybhpt (Nasipak, arXiv:2507.07746). The last orbit is the ISCO.
+# of pybhpt (Nasipak, arXiv:2507.07746). The last orbit is the ISCO. At r0 = 1.7 its sum for h_uu,
+# to l = 56, is 7e-7 short of converging; the value there is our no-string one at lmax = 140.
 PYBHPT = {
     (0.9, 6): (-0.3022174726091, 3e-12, 5.6586595486273e-04, -4.1773632906661e-06),
     (-0.9, 10): (-0.2500207966354, 2e-12, 7.9281898072262e-05, 5.5783264837050e-07),
     (0.99, 2): (-0.2274163403475, 3e-09, 4.6084427065531e-02, -3.0700927285631e-03),
     (0.9, 2): (-0.8159975875018, 5e-09, 6.8810072181756e-02, -2.3149974438412e-03),
-    (0.9, 1.7): (-4.8111107972634, 6e-07, 1.8650444294591e-01, 3.8760647255249e-03),
+    (0.9, 1.7): (-4.8111115158, 3e-09, 1.8650444294591e-01, 3.8760647255249e-03),
     (0.999, 1.1817646130335712): (5.1542620317997, 2e-07, 9.3376272751721e-02,
                                   -1.0680202441109e-02),
 }
