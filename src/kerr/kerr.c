@@ -65,9 +65,8 @@ static ghz_status solve(ghz_solver *s, const ghz_plan *plan, int m, const double
 }
 
 const ghz_spacetime ghz_kerr = {
-    .half_width = half_width,
-    .most_fall = 15, /* the operators spread the rounding of the low l to the high */
-    .guard = guard,
+    /* The fall is limited because the operators spread the rounding of the low l to the high. */
+    .planning = {half_width, .most_fall = 15, guard},
     .cost = cost,
     .rows = rows,
     .locate = locate,

@@ -3,7 +3,7 @@
 #ifndef GHZ_NUMERICS_ODE_H
 #define GHZ_NUMERICS_ODE_H
 
-#include "numerics/scalar.h"
+#include "numerics/pair.h"
 
 /* p2(x) y'' + p1(x) y' + p0(x) y = 0, with each polynomial's coefficients in rising order. The
  * singular point nearest to every path is x = 0. */
@@ -34,6 +34,42 @@ enum { GHZ_DERIVATIVES = 7 }; /* the most that are asked for, with the value */
 /* Given d[0] = y and d[1] = y' at the real point x, fills d[2..count-1] with the next derivatives.
  * p2 must be real. */
 void ghz_ode_derivatives(const ghz_ode *ode, double x, int count, ghz_complex *d);
+
+/* An equation in each lane. */
+typedef struct {
+  ghz_pair p2[3], p1[3], p0[2];
+} ghz_odes;
+
+static inline void ghz_odes_put(ghz_odes *odes, size_t lane, const ghz_ode *ode)
+{
+  for (int k = 0; k < 3; k++) {
+    ghz_pair_put(&odes->p2[k], lane, ode->p2[k]);
+    ghz_pair_put(&odes->p1[k], lane, ode->p1[k]);
+    if (k < 2) { ghz_pair_put(&odes->p0[k], lane, ode->p0[k]); }
+  }
+}
+
+/* As ghz_ode_derivatives: the equation, differentiated k times by Leibniz's rule. */
+GHZ_INLINE void ghz_odes_derivatives(const ghz_odes *e, double x, int count, ghz_pair *d)
+{
+  const ghz_lanes at = ghz_lanes_of(x), q2 = e->p2[2].re, q1 = e->p2[1].re + 2 * x * q2;
+  const ghz_lanes factor = -1 / (e->p2[0].re + x * (e->p2[1].re + x * q2));
+  const ghz_pair p1 = ghz_pair_scale_add(2 * at, e->p1[2], e->p1[1]);
+  ghz_pair a = ghz_pair_scale_add(at, ghz_pair_scale_add(at, e->p1[2], e->p1[1]), e->p1[0]);
+  const ghz_pair p0 = ghz_pair_scale_add(at, e->p0[1], e->p0[0]);
+  GHZ_UNROLL
+  for (int k = 0; k < GHZ_DERIVATIVES - 2; k++, a.re += q1) {
+    if (k + 2 >= count) { return; }
+    ghz_pair b = ghz_pair_add(ghz_pair_times(k, p1), p0);
+    b.re += (double)(k * (k - 1)) * q2;
+    ghz_pair sum = ghz_pair_mul(b, d[k]);
+    if (k > 0) {
+      const ghz_pair c = ghz_pair_add(ghz_pair_times(k - 1, e->p1[2]), e->p0[1]);
+      sum = ghz_pair_mul_add(ghz_pair_times(k, c), d[k - 1], sum);
+    }
+    d[k + 2] = ghz_pair_scale(factor, ghz_pair_mul_add(a, d[k + 1], sum));
+  }
+}
 
 /* A solution on its way from `x`, which may be complex, to the real point `end`. */
 typedef struct {

@@ -1,9 +1,9 @@
-/* A complex number in each lane, and a ghz_ode in each lane. */
+/* A complex number in each lane. */
 #ifndef GHZ_NUMERICS_PAIR_H
 #define GHZ_NUMERICS_PAIR_H
 
 #include "numerics/lanes.h"
-#include "numerics/ode.h"
+#include "numerics/scalar.h"
 
 typedef struct {
   ghz_lanes re, im;
@@ -82,41 +82,6 @@ GHZ_INLINE ghz_pair ghz_pair_inverse(ghz_pair a)
 GHZ_INLINE ghz_pair ghz_pair_quadratic(const ghz_pair p[3], ghz_pair x)
 {
   return ghz_pair_mul_add(x, ghz_pair_mul_add(x, p[2], p[1]), p[0]);
-}
-
-typedef struct {
-  ghz_pair p2[3], p1[3], p0[2];
-} ghz_odes;
-
-static inline void ghz_odes_put(ghz_odes *odes, size_t lane, const ghz_ode *ode)
-{
-  for (int k = 0; k < 3; k++) {
-    ghz_pair_put(&odes->p2[k], lane, ode->p2[k]);
-    ghz_pair_put(&odes->p1[k], lane, ode->p1[k]);
-    if (k < 2) { ghz_pair_put(&odes->p0[k], lane, ode->p0[k]); }
-  }
-}
-
-/* As ghz_ode_derivatives: the equation, differentiated k times by Leibniz's rule. */
-GHZ_INLINE void ghz_odes_derivatives(const ghz_odes *e, double x, int count, ghz_pair *d)
-{
-  const ghz_lanes at = ghz_lanes_of(x), q2 = e->p2[2].re, q1 = e->p2[1].re + 2 * x * q2;
-  const ghz_lanes factor = -1 / (e->p2[0].re + x * (e->p2[1].re + x * q2));
-  const ghz_pair p1 = ghz_pair_scale_add(2 * at, e->p1[2], e->p1[1]);
-  ghz_pair a = ghz_pair_scale_add(at, ghz_pair_scale_add(at, e->p1[2], e->p1[1]), e->p1[0]);
-  const ghz_pair p0 = ghz_pair_scale_add(at, e->p0[1], e->p0[0]);
-  GHZ_UNROLL
-  for (int k = 0; k < GHZ_DERIVATIVES - 2; k++, a.re += q1) {
-    if (k + 2 >= count) { return; }
-    ghz_pair b = ghz_pair_add(ghz_pair_times(k, p1), p0);
-    b.re += (double)(k * (k - 1)) * q2;
-    ghz_pair sum = ghz_pair_mul(b, d[k]);
-    if (k > 0) {
-      const ghz_pair c = ghz_pair_add(ghz_pair_times(k - 1, e->p1[2]), e->p0[1]);
-      sum = ghz_pair_mul_add(ghz_pair_times(k, c), d[k - 1], sum);
-    }
-    d[k + 2] = ghz_pair_scale(factor, ghz_pair_mul_add(a, d[k + 1], sum));
-  }
 }
 
 #endif

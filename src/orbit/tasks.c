@@ -20,7 +20,7 @@ static const ghz_spacetime *of(const ghz_plan *plan)
 ghz_status ghz_plan_orbit(const ghz_options *options, double r0, int lmax, ghz_plan *plan,
                           ghz_error *error)
 {
-  return ghz_plan_in(ghz_spacetime_of(options->spin), options, r0, lmax, plan, error);
+  return ghz_plan_in(&ghz_spacetime_of(options->spin)->planning, options, r0, lmax, plan, error);
 }
 
 ghz_status ghz_orbit_create(const ghz_options *options, ghz_shape shape, ghz_orbit **orbit,

@@ -83,9 +83,7 @@ static void gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l_m
 }
 
 const ghz_spacetime ghz_schwarzschild = {
-    .half_width = half_width,
-    .most_fall = INFINITY,
-    .guard = guard,
+    .planning = {half_width, .most_fall = INFINITY, guard},
     .cost = cost,
     .rows = rows,
     .locate = locate,

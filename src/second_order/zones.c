@@ -5,7 +5,7 @@ ghz_zones ghz_zones_of(const ghz_orbit *orbit)
   const ghz_view summary = ghz_orbit_view(orbit, GHZ_SUMMARY);
   const ghz_geodesic g = ghz_orbit_geodesic(orbit);
   if (orbit->shape.panels == 0) {
-    const double half = orbit->spacetime->half_width(&g);
+    const double half = orbit->spacetime->planning.half_width(&g);
     return (ghz_zones){g, g.r0 - half, g.r0 + half, 2, {-half, 0, half}};
   }
   ghz_zones zones = {g, *summary.column[GHZ_COLUMN_RMIN], *summary.column[GHZ_COLUMN_RMAX],

@@ -1,6 +1,8 @@
 /* The table of everything that an archive holds. A released name keeps its meaning for ever. */
 #include "spacetime/columns.h"
 
+#include <string.h>
+
 // clang-format off
 #define ALWAYS {.tube = false}
 #define TUBE {.tube = true}
@@ -150,3 +152,34 @@ const char *ghz_record_conventions(void)
          "phi = 0 when t = 0; without spin r# = 0 and r* = r + 2 ln(r/2 - 1). Mode (l, -m) is "
          "(-1)^l conj(mode (l, m)).";
 }
+
+int ghz_column_named(const char *name)
+{
+  int index = GHZ_COLUMNS - 1;
+  while (index >= 0 && strcmp(name, ghz_column_at(index)->name) != 0) { index--; }
+  return index;
+}
+
+ghz_view ghz_record_view(const ghz_options *options, ghz_rows rows, double *record, size_t length)
+{
+  ghz_view view = {.rows = rows};
+  size_t used = 0;
+  for (int i = 0; i < GHZ_COLUMNS && used < length; i++) {
+    const size_t own = ghz_column_length(ghz_column_at(i), options, &rows);
+    if (own > 0 && used + own <= length) { view.column[i] = record + used; }
+    used += own;
+  }
+  return view;
+}
+
+double *ghz_series_in(const ghz_view *record, ghz_column_id id, ghz_shape shape, int row,
+                      bool is_even, int panel)
+{
+  const ghz_column *column = ghz_column_at(id);
+  const bool even_only = column->extent == GHZ_PER_EVEN_TERM;
+  if (even_only && !is_even) { return NULL; }
+  const ptrdiff_t series = (even_only ? row / 2 : row) * shape.panels + panel;
+  return record->column[id] + series * (shape.terms / shape.panels) * (column->is_complex ? 2 : 1);
+}
+
+const char *ghz_column_leaf(int index) { return strchr(ghz_column_at(index)->name, '/') + 1; }

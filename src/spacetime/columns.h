@@ -71,12 +71,6 @@ typedef struct {
 /* `length` is less than the whole record's if only the head is there. */
 ghz_view ghz_record_view(const ghz_options *options, ghz_rows rows, double *record, size_t length);
 
-/* Fills the columns that say which orbit and modes a record holds: r0, spin, omega, l, m, and
- * lambda as it is without spin. These are all that an archive of format 1 lacks. */
-struct ghz_spacetime;
-void ghz_record_label(const struct ghz_spacetime *spacetime, double spin, double r0, int block,
-                      const ghz_view *record);
-
 /* The series of a record's mode number `row` on one panel, or NULL if its parity makes it vanish.
  */
 double *ghz_series_in(const ghz_view *record, ghz_column_id id, ghz_shape shape, int row,

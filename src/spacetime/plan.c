@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/label.h"
 #include "numerics/lanes.h"
-#include "spacetime/spacetime.h"
 #include "spacetime/window.h"
 
 #include <stdbool.h>
@@ -47,20 +46,20 @@ static ghz_status add_zone(ghz_plan *plan, double to, ghz_error *error)
   return GHZ_OK;
 }
 
-static double usual_half_width(const ghz_spacetime *spacetime, const ghz_plan *plan)
+static double usual_half_width(const ghz_planning *planning, const ghz_plan *plan)
 {
   const ghz_geodesic *g = &plan->geodesic;
-  const double usual = spacetime->half_width(g);
-  const double depth = acosh((g->r0 - 1) / g->kappa) - spacetime->most_fall / plan->lmax;
+  const double usual = planning->half_width(g);
+  const double depth = acosh((g->r0 - 1) / g->kappa) - planning->most_fall / plan->lmax;
   if (plan->options.weyl == GHZ_WEYL_SUBTRACTION || depth <= 0) { return usual; }
   return fmin(usual, g->r0 - 1 - g->kappa * cosh(depth));
 }
 
-static ghz_status place_tube(const ghz_spacetime *spacetime, ghz_plan *plan, ghz_error *error)
+static ghz_status place_tube(const ghz_planning *planning, ghz_plan *plan, ghz_error *error)
 {
   const ghz_options *o = &plan->options;
   const double r0 = plan->r0,
-               half_width = o->half_width > 0 ? o->half_width : usual_half_width(spacetime, plan);
+               half_width = o->half_width > 0 ? o->half_width : usual_half_width(planning, plan);
   plan->rmin = o->rmin > 0 ? o->rmin : r0 - half_width;
   plan->rmax = o->rmax > 0 ? o->rmax : r0 + half_width;
   if (!(plan->rmin > plan->geodesic.horizon && plan->rmin < r0 && r0 < plan->rmax)) {
@@ -100,16 +99,16 @@ static int first_guess_at_lmax(const ghz_options *options, double r0)
   return (int)fmin(options->lmax, ceil(guess));
 }
 
-static ghz_status plan_with(const ghz_spacetime *spacetime, const ghz_options *options, double r0,
+static ghz_status plan_with(const ghz_planning *planning, const ghz_options *options, double r0,
                             int lmax, ghz_plan *plan, ghz_error *error)
 {
   *plan = (ghz_plan){*options, ghz_geodesic_of(options->spin, r0), .r0 = r0, .lmax = lmax};
-  if (options->scheme == GHZ_SCHEME_GHZ) { GHZ_TRY(place_tube(spacetime, plan, error)); }
-  plan->guard = spacetime->guard(plan);
+  if (options->scheme == GHZ_SCHEME_GHZ) { GHZ_TRY(place_tube(planning, plan, error)); }
+  plan->guard = planning->guard(plan);
   return GHZ_OK;
 }
 
-ghz_status ghz_plan_in(const ghz_spacetime *spacetime, const ghz_options *options, double r0,
+ghz_status ghz_plan_in(const ghz_planning *planning, const ghz_options *options, double r0,
                        int lmax, ghz_plan *plan, ghz_error *error)
 {
   const double ring = ghz_light_ring(options->spin);
@@ -125,8 +124,8 @@ ghz_status ghz_plan_in(const ghz_spacetime *spacetime, const ghz_options *option
   if ((options->rmin > 0) != (options->rmax > 0)) {
     return GHZ_FAIL(error, GHZ_ERROR_INPUT, "rmin and rmax must be given together");
   }
-  GHZ_TRY(plan_with(spacetime, options, r0, lmax ? lmax : options->lmax, plan, error));
+  GHZ_TRY(plan_with(planning, options, r0, lmax ? lmax : options->lmax, plan, error));
   if (lmax || options->accuracy == 0) { return GHZ_OK; }
   /* The largest lmax has passed, so no later attempt can be refused. */
-  return plan_with(spacetime, options, r0, first_guess_at_lmax(options, r0), plan, error);
+  return plan_with(planning, options, r0, first_guess_at_lmax(options, r0), plan, error);
 }

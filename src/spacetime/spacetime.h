@@ -21,11 +21,8 @@ typedef struct {
 } ghz_indices;
 
 struct ghz_spacetime {
-  /* Planning: the default tube, the multipoles beyond lmax, and a block's cost in seconds. */
-  double (*half_width)(const ghz_geodesic *geodesic);
-  double most_fall; /* in e-folds, of lmax's modes across that tube, for the effective source */
-  int (*guard)(const ghz_plan *plan);
-  double (*cost)(const ghz_plan *plan, int block);
+  ghz_planning planning;
+  double (*cost)(const ghz_plan *plan, int block); /* in seconds, roughly */
 
   /* The records. A block's rows of modes with l <= lmax come first. */
   ghz_rows (*rows)(ghz_shape shape, int block); /* the block may be GHZ_SUMMARY */
@@ -56,5 +53,10 @@ struct ghz_spacetime {
   const struct ghz_sampling *sampling;     /* spacetime/sampling.h */
   const struct ghz_identities *identities; /* spacetime/identities.h */
 };
+
+/* Fills the columns that say which orbit and modes a record holds: r0, spin, omega, l, m, and
+ * lambda as it is without spin. These are all that an archive of format 1 lacks. */
+void ghz_record_label(const ghz_spacetime *spacetime, double spin, double r0, int block,
+                      const ghz_view *record);
 
 #endif
