@@ -57,7 +57,7 @@ class Bench:
             seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode != 0:
-            sys.exit(f"exit {child.returncode}: {shlex.join(command)}")
+            sys.exit(f"exit {child.returncode}: {shlex.join(command):.300}")
         return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
     def compare(self, runs: list[tuple[int, list[str]]]) -> list[Cost]:
