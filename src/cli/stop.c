@@ -1,5 +1,6 @@
 #include "cli/stop.h"
 
+#include "base/clock.h"
 #include "base/number.h"
 #include "cli/input/file.h"
 #include "cli/output.h"
@@ -9,7 +10,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t last_signal;
@@ -20,13 +20,6 @@ static struct {
   char draft[4200], lock[4200], folder[4200];
 } leftovers;
 
-static double now(void)
-{
-  struct timespec time = {0};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static void note(int number) { last_signal = number; }
 
 static bool handle(int number, void (*handler)(int), unsigned flags)
@@ -35,7 +28,7 @@ static bool handle(int number, void (*handler)(int), unsigned flags)
   return sigemptyset(&action.sa_mask) == 0 && sigaction(number, &action, NULL) == 0;
 }
 
-void cli_stop_start_clock(void) { started = now(); }
+void cli_stop_start_clock(void) { started = ghz_now(); }
 
 ghz_status cli_stop_listen(ghz_error *error)
 {
@@ -79,7 +72,7 @@ ghz_status cli_stop_guard_draft(const char *output, bool is_archive, ghz_error *
 
 int cli_stop_signal(void) { return last_signal; }
 
-double cli_stop_elapsed(void) { return now() - started; }
+double cli_stop_elapsed(void) { return ghz_now() - started; }
 
 /* Two parts are refused: Slurm reads 1:30 as minutes and seconds, and people as hours. */
 static bool read_clock(ghz_span rest, double *seconds)

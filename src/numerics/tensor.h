@@ -9,6 +9,10 @@ typedef enum { GHZ_L, GHZ_N, GHZ_M, GHZ_B, GHZ_LEGS } ghz_leg;
 
 static inline int ghz_leg_spin(ghz_leg a) { return (a == GHZ_M) - (a == GHZ_B); }
 
+/* g^ab = -l n - n l + m b + b m: raising an index takes the partner's component, with a sign. */
+static inline ghz_leg ghz_leg_partner(ghz_leg a) { return a ^ 1; }
+static inline double ghz_leg_sign(ghz_leg a) { return a < GHZ_M ? -1 : 1; }
+
 /* Reflection in the equator gives the other three components: exchanging m and b multiplies one of
  * spin s by parity * (-1)^s. So the four of spin 0 vanish in odd modes. */
 typedef enum {
@@ -21,6 +25,10 @@ typedef enum {
   GHZ_MM,
   GHZ_COMPONENTS
 } ghz_component;
+
+static const ghz_leg ghz_component_legs[GHZ_COMPONENTS][2] = {
+    {GHZ_L, GHZ_L}, {GHZ_L, GHZ_N}, {GHZ_N, GHZ_N}, {GHZ_M, GHZ_B},
+    {GHZ_L, GHZ_M}, {GHZ_N, GHZ_M}, {GHZ_M, GHZ_M}};
 
 static inline int ghz_component_spin(ghz_component ab)
 {

@@ -68,8 +68,7 @@ static ghz_status solve(ghz_solver *s, const ghz_plan *plan, int l, const double
 
 /* alpha = -u^t / r0,   beta = 2 Omega alpha,   g-dot_uu = 2 (u^t)^3 (r0 - 4) / r0^2.
  *
- * The exponential part of the l-modes dies only beyond l ~ 1 / (r0 -
- * 3). */
+ * The exponential part of the l-modes dies only beyond l ~ 1 / (r0 - 3). */
 static void gather(const ghz_plan *plan, const double *digests, ghz_l_modes *l_modes,
                    ghz_sum_rules *rules)
 {

@@ -8,13 +8,6 @@ static const int pair[GHZ_LEGS][GHZ_LEGS] = {{GHZ_LL, GHZ_LN, GHZ_LM, LB},
                                              {GHZ_LN, GHZ_NN, GHZ_NM, NB},
                                              {GHZ_LM, GHZ_NM, GHZ_MM, GHZ_MB},
                                              {LB, NB, GHZ_MB, BB}};
-static const ghz_leg legs[GHZ_COMPONENTS][2] = {{GHZ_L, GHZ_L}, {GHZ_L, GHZ_N}, {GHZ_N, GHZ_N},
-                                                {GHZ_M, GHZ_B}, {GHZ_L, GHZ_M}, {GHZ_N, GHZ_M},
-                                                {GHZ_M, GHZ_M}};
-
-/* g^ab = -l n - n l + m b + b m: raising an index takes the partner's component, with a sign. */
-GHZ_INLINE int partner(int a) { return a ^ 1; }
-GHZ_INLINE double sign_of(int a) { return a < GHZ_M ? -1 : 1; }
 
 typedef struct {
   ghz_lanes re, im;
@@ -81,10 +74,10 @@ GHZ_INLINE void differentiate(const ghz_connection *w, ghz_leg c, int ab, deriva
     add_sloped(&sum, 1, &w->leg[c].times[k], &of->partial[w->leg[c].of[k]][ab]);
   }
   for (int side = 0; side < 2; side++) {
-    const ghz_combination *turned = &w->nabla[c][legs[ab][side]];
+    const ghz_combination *turned = &w->nabla[c][ghz_component_legs[ab][side]];
     for (int k = 0; k < turned->count; k++) {
       add_sloped(&sum, -1, &turned->times[k],
-                 &of->partial[0][pair[turned->of[k]][legs[ab][!side]]]);
+                 &of->partial[0][pair[turned->of[k]][ghz_component_legs[ab][!side]]]);
     }
   }
   of->first[c][ab] = sum;
@@ -104,9 +97,9 @@ GHZ_INLINE void differentiate_again(const ghz_connection *w, ghz_leg d, int ab, 
     }
   }
   for (int side = 0; side < 2; side++) {
-    const ghz_combination *turned = &w->nabla[d][legs[ab][side]];
+    const ghz_combination *turned = &w->nabla[d][ghz_component_legs[ab][side]];
     for (int k = 0; k < turned->count; k++) {
-      const int eb = pair[turned->of[k]][legs[ab][!side]];
+      const int eb = pair[turned->of[k]][ghz_component_legs[ab][!side]];
       GHZ_UNROLL
       for (int c = 0; c < GHZ_LEGS; c++) {
         sum[c] = add_complex(sum[c], -turned->times[k].value, of->first[c][eb].at[0]);
@@ -155,19 +148,20 @@ GHZ_INLINE void ricci(const derivatives *of, int b, int d, number *linear, numbe
   for (int a = 0; a < GHZ_LEGS; a++) {
     GHZ_UNROLL
     for (int e = 0; e < GHZ_LEGS; e++) {
-      const double sign = sign_of(a) * sign_of(e);
+      const double sign = ghz_leg_sign(a) * ghz_leg_sign(e);
       const number twice_k =
           add(add(of->second[a][b][pair[e][d]], -1, of->second[a][e][pair[b][d]]), 1,
               add(of->second[a][d][pair[e][b]], -1, of->second[d][b][pair[e][a]]));
-      if (e == partner(a)) { trace = add(trace, sign_of(a) / 2, twice_k); }
+      if (e == (int)ghz_leg_partner(a)) { trace = add(trace, ghz_leg_sign(a) / 2, twice_k); }
       with_h =
-          add_product(with_h, sign, of->partial[0][pair[partner(a)][partner(e)]].at[0], twice_k);
+          add_product(with_h, sign,
+                      of->partial[0][pair[ghz_leg_partner(a)][ghz_leg_partner(e)]].at[0], twice_k);
       with_c = add_product(with_c, sign, of->change[pair[a][d]][e],
-                           of->change[pair[partner(a)][b]][partner(e)]);
+                           of->change[pair[ghz_leg_partner(a)][b]][ghz_leg_partner(e)]);
     }
     const number half_trace =
-        add(of->change[GHZ_MB][partner(a)], -1, of->change[GHZ_LN][partner(a)]);
-    with_c = add_product(with_c, -2 * sign_of(a), half_trace, of->change[pair[b][d]][a]);
+        add(of->change[GHZ_MB][ghz_leg_partner(a)], -1, of->change[GHZ_LN][ghz_leg_partner(a)]);
+    with_c = add_product(with_c, -2 * ghz_leg_sign(a), half_trace, of->change[pair[b][d]][a]);
   }
   *linear = trace;
   *quadratic = add(with_c, -0.5, with_h);
@@ -189,10 +183,12 @@ GHZ_KERNEL void second_einstein(const ghz_connection *w, const ghz_germ h[GHZ_PA
 
   number first[GHZ_COMPONENTS], second[GHZ_COMPONENTS], contracted = {0};
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
-    const int a = legs[ab][0], b = legs[ab][1], copies = (a == b ? 1 : 2) * (ab < GHZ_LM ? 1 : 2);
+    const int a = ghz_component_legs[ab][0], b = ghz_component_legs[ab][1],
+              copies = (a == b ? 1 : 2) * (ab < GHZ_LM ? 1 : 2);
     ricci(&of, a, b, &first[ab], &second[ab]);
-    contracted = add_product(contracted, copies * sign_of(a) * sign_of(b),
-                             of.partial[0][pair[partner(a)][partner(b)]].at[0], first[ab]);
+    contracted =
+        add_product(contracted, copies * ghz_leg_sign(a) * ghz_leg_sign(b),
+                    of.partial[0][pair[ghz_leg_partner(a)][ghz_leg_partner(b)]].at[0], first[ab]);
   }
   const ghz_lanes half_scalar = first[GHZ_MB].re - first[GHZ_LN].re, ln = second[GHZ_LN].re;
   second[GHZ_LN].re = second[GHZ_MB].re - contracted.re / 2;

@@ -18,6 +18,19 @@ typedef struct {
   int nodes;
 } ghz_piece;
 
+/* The lmax that pieces are made for. It is rounded up, so that low modes do not depend on it. */
+static inline int ghz_piece_tier(int lmax)
+{
+  enum { TIER = 10 };
+  return lmax > TIER ? (lmax + TIER - 1) / TIER * TIER : TIER;
+}
+
+/* For two pieces of one orbit and tier. */
+static inline bool ghz_same_piece(const ghz_piece *a, const ghz_piece *b)
+{
+  return a->origin == b->origin && a->from == b->from;
+}
+
 /* The piece that holds r, short enough for the modes l <= lmax. r must not be r0. */
 ghz_piece ghz_piece_at(const ghz_zones *zones, ghz_window window, int lmax, double r);
 

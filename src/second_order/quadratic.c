@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TIER = 10 };  /* lmax is rounded up to a multiple, so that low modes do not depend on it */
 #define DENSITY 4.75 /* of the mesh about the particle */
 #define SAFETY 2.0   /* on the estimate of the tail */
 #define NOISE 1e-10  /* what the errors of h itself may leave, relative to the largest mode */
@@ -264,10 +263,10 @@ ghz_status ghz_quadratic_sample(ghz_quadratic **state, const ghz_subject *what, 
 {
   if (!*state) { GHZ_TRY(create(what, state, error)); }
   ghz_quadratic *q = *state;
-  const int tier = lmax > TIER ? (lmax + TIER - 1) / TIER * TIER : TIER;
+  const int tier = ghz_piece_tier(lmax);
   for (size_t i = 0; i < count; i++) {
     const ghz_piece piece = ghz_piece_at(&q->zones, what->orbit->options.window, tier, r[i]);
-    if (q->lmax != tier || piece.origin != q->piece.origin || piece.from != q->piece.from) {
+    if (q->lmax != tier || !ghz_same_piece(&piece, &q->piece)) {
       q->piece = piece;
       GHZ_TRY(fill_piece(q, what, tier, error));
     }

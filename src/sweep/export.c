@@ -84,13 +84,13 @@ static size_t end_of_batch(const exporter *e, size_t first)
   const ghz_samples_layout *layout = &e->layout;
   const size_t end = least(first + e->widest, layout->count);
   if (!layout->gathers || first == end) { return end; }
-  const int lmax = layout->l[layout->modes - 1], tier = lmax > 10 ? (lmax + 9) / 10 * 10 : 10;
+  const int tier = ghz_piece_tier(layout->l[layout->modes - 1]);
   const ghz_zones zones = ghz_zones_of(layout->orbit);
   const ghz_window window = ghz_orbit_options(layout->orbit)->window;
   const ghz_piece own = ghz_piece_at(&zones, window, tier, layout->r[first]);
   while (++first < end) {
     const ghz_piece next = ghz_piece_at(&zones, window, tier, layout->r[first]);
-    if (next.origin != own.origin || next.from != own.from) { break; }
+    if (!ghz_same_piece(&next, &own)) { break; }
   }
   return first;
 }

@@ -1,25 +1,19 @@
 #include "archive/journal/journal.h"
 
+#include "base/clock.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { STRETCH_BYTES = 1 << 20, BUFFER_BYTES = 1 << 18 };
 static const double seconds_between_syncs = 1;
 
-static double now(void)
-{
-  struct timespec time = {0};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static bool open_file(ghz_journal *journal, int how)
 {
   if (!journal->is_open) {
     journal->file = open(journal->path.text, how | O_CLOEXEC, 0666);
-    journal->last_sync = now();
+    journal->last_sync = ghz_now();
   }
   return journal->is_open = journal->file >= 0;
 }
@@ -91,13 +85,15 @@ static bool is_still_syncing(ghz_journal *journal)
 void ghz_journal_tend(ghz_journal *journal)
 {
   if (!journal->is_unsynced) { return; }
-  if (now() - journal->last_sync < seconds_between_syncs || is_still_syncing(journal)) { return; }
+  if (ghz_now() - journal->last_sync < seconds_between_syncs || is_still_syncing(journal)) {
+    return;
+  }
   journal->sync =
       (struct aiocb){.aio_fildes = journal->file, .aio_sigevent.sigev_notify = SIGEV_NONE};
   journal->is_syncing = aio_fsync(O_DSYNC, &journal->sync) == 0;
   if (!journal->is_syncing && fdatasync(journal->file) != 0) { journal->sync_errno = errno; }
   journal->is_unsynced = false;
-  journal->last_sync = now();
+  journal->last_sync = ghz_now();
 }
 
 ghz_status ghz_journal_close(ghz_journal *journal, bool syncs, ghz_error *error)

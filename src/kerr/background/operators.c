@@ -10,10 +10,7 @@ struct ghz_calculus {
   bool is_known[3][256];
 };
 
-/* g^ab pairs l with n, with the sign -1, and m with b. */
-static ghz_leg dual(ghz_leg a) { return a ^ 1; }
-static int dual_sign(ghz_leg a) { return a < GHZ_M ? -1 : 1; }
-static ghz_leg barred(ghz_leg a) { return a < GHZ_M ? a : dual(a); }
+static ghz_leg barred(ghz_leg a) { return a < GHZ_M ? a : ghz_leg_partner(a); }
 
 /* Sets e_b . nabla_c e_a, and what follows by antisymmetry and conjugation. */
 static void connect(ghz_calculus *k, ghz_leg c, ghz_leg a, ghz_leg b, ghz_expression value)
@@ -89,19 +86,15 @@ static ghz_expression turning(const ghz_calculus *k, ghz_leg c, ghz_leg a,
 {
   ghz_expression sum = {0};
   for (ghz_leg e = GHZ_L; e < GHZ_LEGS; e++) {
-    sum = ghz_plus(sum, -dual_sign(e), ghz_times(k->gamma[c][a][dual(e)], t[e]));
+    sum = ghz_plus(sum, -ghz_leg_sign(e), ghz_times(k->gamma[c][a][ghz_leg_partner(e)], t[e]));
   }
   return sum;
 }
 
-static const ghz_leg stored_legs[GHZ_COMPONENTS][2] = {
-    {GHZ_L, GHZ_L}, {GHZ_L, GHZ_N}, {GHZ_N, GHZ_N}, {GHZ_M, GHZ_B},
-    {GHZ_L, GHZ_M}, {GHZ_N, GHZ_M}, {GHZ_M, GHZ_M}};
-
 void ghz_legs_of(ghz_component ab, ghz_leg *a, ghz_leg *b)
 {
-  *a = stored_legs[ab][0];
-  *b = stored_legs[ab][1];
+  *a = ghz_component_legs[ab][0];
+  *b = ghz_component_legs[ab][1];
 }
 
 /* For a <= b. */
@@ -109,8 +102,8 @@ static ghz_expression component(const ghz_calculus *k, ghz_leg a, ghz_leg b)
 {
   const int spin = ghz_leg_spin(a) + ghz_leg_spin(b);
   int ab = 0;
-  while (stored_legs[ab][0] != (spin < 0 ? barred(a) : a) ||
-         stored_legs[ab][1] != (spin < 0 ? barred(b) : b)) {
+  while (ghz_component_legs[ab][0] != (spin < 0 ? barred(a) : a) ||
+         ghz_component_legs[ab][1] != (spin < 0 ? barred(b) : b)) {
     ab++;
   }
   return TERM(1, .spin = spin, .slot = GHZ_SLOT_TENSOR + ab);
@@ -161,8 +154,8 @@ static ghz_expression ricci(ghz_calculus *k, ghz_leg a, ghz_leg b)
 {
   ghz_expression sum = {0};
   for (ghz_leg c = GHZ_L; c < GHZ_LEGS; c++) {
-    const ghz_leg d = dual(c);
-    sum = ghz_plus(sum, 0.5 * dual_sign(c),
+    const ghz_leg d = ghz_leg_partner(c);
+    sum = ghz_plus(sum, 0.5 * ghz_leg_sign(c),
                    ghz_plus(GHZ_SUM(second(k, c, a, b, d), second(k, c, b, a, d)), -1,
                             GHZ_SUM(second(k, c, d, a, b), second(k, a, b, c, d))));
   }
@@ -172,7 +165,7 @@ static ghz_expression ricci(ghz_calculus *k, ghz_leg a, ghz_leg b)
 /* Taking away half the trace exchanges the two components that the metric has. */
 ghz_expression ghz_kerr_einstein(ghz_calculus *k, ghz_component ab)
 {
-  const ghz_leg *legs = stored_legs[ab == GHZ_LN ? GHZ_MB : ab == GHZ_MB ? GHZ_LN : ab];
+  const ghz_leg *legs = ghz_component_legs[ab == GHZ_LN ? GHZ_MB : ab == GHZ_MB ? GHZ_LN : ab];
   return ricci(k, legs[0], legs[1]);
 }
 
@@ -221,6 +214,6 @@ ghz_expression ghz_kerr_hat(const ghz_calculus *k, ghz_component ab)
 ghz_expression ghz_kerr_lie(const ghz_calculus *k, const ghz_expression xi[3], ghz_component ab)
 {
   const ghz_expression t[GHZ_LEGS] = {xi[GHZ_L], xi[GHZ_N], xi[GHZ_M], ghz_mirror(xi[GHZ_M])};
-  const ghz_leg a = stored_legs[ab][0], b = stored_legs[ab][1];
+  const ghz_leg a = ghz_component_legs[ab][0], b = ghz_component_legs[ab][1];
   return GHZ_SUM(along(k, a, t[b]), turning(k, a, b, t), along(k, b, t[a]), turning(k, b, a, t));
 }

@@ -7,7 +7,7 @@ static ghz_expression cleared_divergence(ghz_calculus *k, ghz_leg b)
 {
   ghz_expression sum = {0};
   for (ghz_leg c = 0; c < GHZ_LEGS; c++) {
-    sum = ghz_plus(sum, c < GHZ_M ? -1 : 1, ghz_nabla_h(k, 1, (ghz_leg[]){c, c ^ 1, b}));
+    sum = ghz_plus(sum, ghz_leg_sign(c), ghz_nabla_h(k, 1, (ghz_leg[]){c, ghz_leg_partner(c), b}));
   }
   return ghz_times(ghz_monomial(ghz_symbols_of(k)->arena, 1, (ghz_powers){.z = 2, .y = 2}), sum);
 }

@@ -48,9 +48,6 @@ bool ghz_point_add_puncture(const ghz_puncture *puncture, const ghz_geodesic *g,
                             double theta, double ahead, double blur, double window,
                             ghz_point_tensor *h)
 {
-  static const ghz_leg legs[GHZ_COMPONENTS][2] = {{GHZ_L, GHZ_L}, {GHZ_L, GHZ_N}, {GHZ_N, GHZ_N},
-                                                  {GHZ_M, GHZ_B}, {GHZ_L, GHZ_M}, {GHZ_N, GHZ_M},
-                                                  {GHZ_M, GHZ_M}};
   const double x = sin(theta) * cos(ahead), y = sin(theta) * sin(ahead), z = cos(theta);
   const double aside = hypot(y, z), alpha = atan2(aside, x), offset = (r - g->r0) / g->r0;
   const double distance = hypot(alpha, offset), cosine = y / aside, sine = z / aside;
@@ -70,7 +67,8 @@ bool ghz_point_add_puncture(const ghz_puncture *puncture, const ghz_geodesic *g,
   }
   for (int ab = 0; ab < GHZ_COMPONENTS; ab++) {
     for (int n = 0; n < 16; n++) {
-      const ghz_complex weight = window * e.at[legs[ab][0]][n / 4] * e.at[legs[ab][1]][n % 4];
+      const ghz_complex weight =
+          window * e.at[ghz_component_legs[ab][0]][n / 4] * e.at[ghz_component_legs[ab][1]][n % 4];
       h->value[ab] += weight * rotated[n / 4][n % 4];
       h->error[ab] += ghz_size(weight) * size * (DBL_EPSILON + blur / 8 / distance);
     }
